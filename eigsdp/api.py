@@ -3,10 +3,11 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import starmap
 from time import perf_counter
 from typing import Any
 
-from eigsdp.auto import plan
+from eigsdp.auto import plan, working_problems
 from eigsdp.core import inputs
 from eigsdp.core import trace_bound as bounds
 from eigsdp.core.history import Step
@@ -15,7 +16,7 @@ from eigsdp.core.method import Settings
 from eigsdp.core.presolve import Presolved
 from eigsdp.core.problem import SDP
 from eigsdp.core.result import Result
-from eigsdp.driver import Attempt, Driver, Limits
+from eigsdp.driver import Attempt, Driver, Limits, working
 from eigsdp.methods import METHODS
 from eigsdp.progress import report
 
@@ -55,7 +56,7 @@ def solve(
     progress : bool
         Print a line for each step on standard error.
     scale : bool
-        Rescale data that are very large or very small. Results are in the caller's units either way.
+        Rescale data that are very large, small or lopsided. Results are in the caller's units either way.
     trace_bound : float, optional
         A number above the trace of some optimal X. It lets a method that needs a fixed trace run on a problem
         without one. The result is still checked against the problem as given.
@@ -111,6 +112,7 @@ def iterate(
     return _driver(problem, method, tol, max_iter, time_limit, y0, scale, trace_bound, options).steps()
 
 
+@working()
 def _driver(
     problem: SDP | LP,
     method: str,
@@ -141,14 +143,20 @@ def _driver(
         trace_bound = inputs.positive(trace_bound, "trace_bound")
     elif names == ["low-rank"] and problem.z is None:
         trace_bound = bounds.implied_trace_bound(problem)
-    presolved = Presolved(problem, scale, trace_bound)
     if y0 is not None:
-        y0 = presolved.working_y(inputs.vector(y0, "y0", problem.m, "one for each constraint"))
-    arguments = presolved.problem, Settings(limits.tol, y0)
-    attempts = [
-        Attempt(name, METHODS[name], partial(METHODS[name].load(), *arguments, **options)) for name in names
-    ]
-    return Driver(presolved, attempts, limits, started)
+        y0 = inputs.vector(y0, "y0", problem.m, "one for each constraint")
+
+    def attempt(name: str, presolved: Presolved, remark: str) -> Attempt:
+        floor = min(1.0, problem.units.objective) / presolved.objective_unit
+        settings = Settings(limits.tol, None if y0 is None else presolved.working_y(y0), floor)
+        start = partial(METHODS[name].load(), presolved.problem, settings, **options)
+        return Attempt(name, METHODS[name], presolved, start, remark)
+
+    # A trace bound, and a start for X or S, mean what they do only while all of X has one unit.
+    own_start = any(options.get(name) is not None for name in ("x0", "s0", "X0"))
+    each_variable = scale and trace_bound is None and not own_start
+    forms = working_problems(problem, names, scale, trace_bound, each_variable)
+    return Driver(problem, starmap(attempt, forms), limits, started)
 
 
 def _accepting(names: list[str], options: dict[str, Any]) -> list[str]:

@@ -1,14 +1,19 @@
-"""The choice of method for ``method="auto"``.
+"""The choice of method for ``method="auto"``, and what to try when a run fails.
 
 Interior points are the dependable choice, and cost about n³ + m³/10 a step. When that is dear, the data are
 sparse and the tolerance is modest, the low-rank method goes first. Interior points then stand by, if they fit
 in memory, in case it does not converge.
 """
 
+from collections.abc import Iterator
+
 from eigsdp.core import memory
 from eigsdp.core.linear import is_linear
+from eigsdp.core.presolve import Presolved
 from eigsdp.core.problem import SDP
+from eigsdp.core.pruning import pruned
 from eigsdp.core.trace_bound import implied_trace_bound
+from eigsdp.methods import METHODS
 
 #: The cost of an interior-point step above which the low-rank method goes first, and the tightest tolerance
 #: at which it does: on its fast path for diagonal constraints, and in general.
@@ -33,6 +38,28 @@ def plan(problem: SDP, tol: float | None) -> list[str]:
         if cost > least_cost and (tol is None or tol >= least_tol):
             return ["low-rank", "interior-point"]
     return ["interior-point"]
+
+
+def working_problems(
+    problem: SDP, names: list[str], scale: bool, trace_bound: float | None, each_variable: bool
+) -> Iterator[tuple[str, Presolved, str]]:
+    """Yield each method with its working problem, and what to tell the caller if it comes to that.
+
+    On lopsided data the last method gets two more chances: one for the case that the huge numbers do not
+    matter, and one for the case that the natural sizes mislead. An eigenvalue method skips the first, as a
+    bound may be what fixes its trace.
+    """
+    for name in names:
+        presolved = Presolved(problem, scale, trace_bound, each_variable)
+        is_spectral = METHODS[name].path.startswith("spectral")
+        if is_spectral and presolved.is_lopsided and presolved.problem.z is None and problem.z is not None:
+            presolved = Presolved(problem)  # a fixed trace is worth more to it than balanced variables
+        yield name, presolved, f"{name!r} took over"
+    if each_variable:
+        if not is_spectral and (smaller := pruned(problem)):
+            yield name, smaller, "it started again without the far bounds and steep penalties"
+        if presolved.is_lopsided:
+            yield name, Presolved(problem), "it started again with one unit for all the variables"
 
 
 def _has_bounded_trace(problem: SDP) -> bool:

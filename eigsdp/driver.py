@@ -1,25 +1,43 @@
 """The loop around every method: it owns the limits, the history and the final status."""
 
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Iterator
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass, replace
 from time import perf_counter
 from typing import Any
 
 import numpy as np
+from scipy.sparse.linalg import ArpackError
 
-from eigsdp.core.check import RAY_TOLERANCE, Accuracy, Check
+from eigsdp.core.certificates import dual_certificate, primal_certificate
+from eigsdp.core.check import Accuracy, Check, Magnified
 from eigsdp.core.history import SMALL_ORDER, History, Step
 from eigsdp.core.method import Iterate, Run, Stop
 from eigsdp.core.presolve import Presolved
 from eigsdp.core.primal import Primal, zero
+from eigsdp.core.problem import SDP
 from eigsdp.core.result import Result, Status
 from eigsdp.core.trivial import without_constraints
 from eigsdp.core.types import Array
 from eigsdp.linalg.hermitian import dense, excess
 from eigsdp.methods import Method
+from eigsdp.threads import one_thread
 
 #: A method that gives up with an error below this, or below ten tolerances, is "inaccurate", not "stalled".
 NEAR = 1e-3
+#: An iterate whose objective is this many times the natural size is tried as a ray.
+FAR = 3e4
+MAGNIFIED = (
+    " The larger infeasibility is a magnified figure: the residual itself is within the tolerance, but X or S"
+    " is so large that it could hide a duality gap."
+)
+
+
+@contextmanager
+def working(threaded: bool = False) -> Iterator[None]:
+    """Set up for the package's own work: few threads, and no warnings, as the check notices overflow."""
+    with one_thread(spare_scipy=threaded), np.errstate(all="ignore"):
+        yield
 
 
 @dataclass(frozen=True)
@@ -33,11 +51,13 @@ class Limits:
 
 @dataclass(frozen=True)
 class Attempt:
-    """A method, ready to start on the presolved problem."""
+    """A method, ready to start on a presolved problem. `remark` tells how it differs from the first."""
 
     name: str
     method: Method
+    presolved: Presolved
     start: Callable[[], Run]
+    remark: str = ""
 
 
 @dataclass(frozen=True)
@@ -50,65 +70,66 @@ class Ending:
 
 
 class Driver:
-    """Runs a method on a problem, and the next method if that one does not converge.
+    """Runs a method on a problem, and makes the next attempt if that one does not converge.
 
     `started` is the reading of `time.perf_counter` from which time counts.
     """
 
-    def __init__(self, presolved: Presolved, attempts: list[Attempt], limits: Limits, started: float) -> None:
-        self.presolved, self.problem, self.check = presolved, presolved.original, Check(presolved.original)
+    def __init__(self, problem: SDP, attempts: Iterator[Attempt], limits: Limits, started: float) -> None:
+        self.problem, self.check = problem, Check(problem)
         self.attempts, self.limits, self.started = attempts, limits, started
         self.history = History()
-        self._attempt = attempts[0]
-        self._best: tuple[Iterate, Accuracy, str] | None = None
+        self._first = self._attempt = next(attempts)
+        self._best: tuple[Iterate, Accuracy, Attempt] | None = None
         self._ending = Ending(Status.STOPPED, "Interrupted.")
 
     def steps(self, callback: Callable[[Step], Any] | None = None) -> Generator[Step, None, None]:
         """Yield each step until the run ends."""
-        ending = next(filter(None, map(self._proof, self.presolved.contradictions())), None)
-        for attempt in [] if ending else self.attempts:
-            self._attempt = attempt
-            ending = yield from self._follow(attempt, callback)
+        with working():
+            ending = next(filter(None, map(self._proof, self._first.presolved.contradictions())), None)
+        while ending is None:
+            ending = yield from self._follow(self._attempt, callback)
             own_limit = ending.status == Status.ITERATION_LIMIT and self.limits.max_iter is None
-            if ending.status != Status.STALLED and not own_limit:
-                break
-        assert ending is not None
+            with working():
+                if (ending.status == Status.STALLED or own_limit) and (another := next(self.attempts, None)):
+                    self._attempt, ending = another, None
         self._ending = ending
 
     def _follow(
         self, attempt: Attempt, callback: Callable[[Step], Any] | None
     ) -> Generator[Step, None, Ending]:
-        working, max_iter = self.presolved.problem, self.limits.max_iter
-        run = attempt.start() if working.m else without_constraints(working)
+        problem, max_iter, threaded = attempt.presolved.problem, self.limits.max_iter, attempt.method.threaded
+        run = attempt.start() if problem.m else without_constraints(problem)
         last = len(self.history) + attempt.method.max_iter if max_iter is None else max_iter
         while True:
-            try:
-                iterate = self.presolved.restore(next(run))
-            except StopIteration as stopped:
-                stop = self.presolved.restore_stop(stopped.value)
-                return self._proof(stop) or Ending(Status.STALLED, stop.reason)
-            except np.linalg.LinAlgError as error:
-                return Ending(Status.STALLED, f"The linear algebra broke down ({error}).")
-            step = self._record(iterate)
+            with working(threaded):
+                try:
+                    iterate = attempt.presolved.restore(next(run))
+                    step = self._record(iterate)
+                except StopIteration as stopped:
+                    stop = attempt.presolved.restore_stop(stopped.value)
+                    return self._proof(stop) or Ending(Status.STALLED, stop.reason)
+                except (np.linalg.LinAlgError, ArpackError, ArithmeticError) as error:
+                    return Ending(Status.STALLED, f"The linear algebra broke down ({error}).")
             stop_asked = callback is not None and callback(step)
             yield step
-            if ending := self._judge(iterate, step, bool(stop_asked), last):
-                return ending
+            with working():
+                if ending := self._judge(iterate, step, bool(stop_asked), last):
+                    return ending
 
+    @working()
     def result(self) -> Result:
         """Return the best point so far, with the status that the check gives it."""
         if self._best is None:
             y = np.zeros(self.problem.m)
             self._record(Iterate(zero(self.problem.n), y, excess(-self.problem.slack(y))))
         assert self._best is not None
-        (best, accuracy, method), ending, tol = self._best, self._ending, self.limits.tol
+        (best, accuracy, attempt), ending, tol = self._best, self._ending, self.limits.tol
         if accuracy.error > tol and np.isfinite(accuracy.error):  # a better point was verified when it came
             accuracy = self.check.verify(best.X, best.y, max(tol, min(accuracy.error, NEAR)))
         status, message = _verdict(ending, accuracy, tol)
-        if self._attempt is not self.attempts[0]:
-            message = (
-                f"{self.attempts[0].name!r} did not converge, so {self._attempt.name!r} took over. {message}"
-            )
+        if self._attempt is not self._first:
+            message = f"{self._first.name!r} did not converge, so {self._attempt.remark}. {message}"
         if status in (Status.PRIMAL_INFEASIBLE, Status.DUAL_INFEASIBLE):
             side = 1 if status == Status.DUAL_INFEASIBLE else -1
             accuracy = replace(accuracy, objective=side * self.problem.sign * np.inf)
@@ -116,7 +137,7 @@ class Driver:
             **asdict(accuracy),
             status=status,
             message=message,
-            method=method,
+            method=attempt.name,
             problem=self.problem,
             y=best.y,
             history=self.history,
@@ -126,7 +147,7 @@ class Driver:
         )
 
     def _record(self, iterate: Iterate) -> Step:
-        accuracy = self.check.estimate(iterate.X, iterate.y, iterate.violation)
+        accuracy = self.check.estimate(iterate.X, iterate.y, self._attempt.presolved.violations(iterate))
         if accuracy.error <= self.limits.tol:
             accuracy = self.check.verify(iterate.X, iterate.y, self.limits.tol)
         small = self.problem.n <= SMALL_ORDER
@@ -141,7 +162,7 @@ class Driver:
         )
         latest_wins = self._attempt.method.descends and iterate.violation == 0 and np.isfinite(accuracy.error)
         if self._best is None or latest_wins or accuracy.error < self._best[1].error:
-            self._best = iterate, accuracy, self._attempt.name
+            self._best = iterate, accuracy, self._attempt
         self.history.append(step)
         return step
 
@@ -153,7 +174,7 @@ class Driver:
             return Ending(Status.STALLED, "The iterates overflowed.")
         # Iterates that run off to infinity turn into rays.
         largest = max(abs(step.objective), abs(step.primal_objective))
-        far = largest > self.check.size_b * self.check.size_C / np.sqrt(RAY_TOLERANCE)
+        far = largest > FAR * self.problem.units.objective
         if far and (proof := self._proof(Stop("", iterate.y, iterate.X))):
             return proof
         if stop_asked:
@@ -168,13 +189,10 @@ class Driver:
 
     def _proof(self, stop: Stop) -> Ending | None:
         """Return an infeasible ending if one of the rays passes the check."""
-        if stop.ray_y is not None and self.check.proves_primal_infeasible(stop.ray_y):
-            return Ending(
-                Status.PRIMAL_INFEASIBLE, stop.reason, stop.ray_y / abs(self.problem.b @ stop.ray_y)
-            )
-        if stop.ray_X is not None and self.check.proves_dual_infeasible(stop.ray_X):
-            ray = stop.ray_X.scaled(1 / abs(self.check.primal_objective(stop.ray_X)))
-            return Ending(Status.DUAL_INFEASIBLE, stop.reason, ray)
+        if stop.ray_y is not None and (y := primal_certificate(self.problem, stop.ray_y)) is not None:
+            return Ending(Status.PRIMAL_INFEASIBLE, stop.reason, y)
+        if stop.ray_X is not None and (X := dual_certificate(self.problem, stop.ray_X)) is not None:
+            return Ending(Status.DUAL_INFEASIBLE, stop.reason, X)
         return None
 
 
@@ -186,8 +204,9 @@ def _verdict(ending: Ending, accuracy: Accuracy, tol: float) -> tuple[Status, st
     if accuracy.error <= tol:
         return Status.OPTIMAL, f"The gap and both infeasibilities are within {tol:g}."
     near = ending.status == Status.STALLED and accuracy.error <= max(NEAR, 10 * tol)
+    remark = MAGNIFIED if isinstance(accuracy, Magnified) else ""
     return Status.INACCURATE if near else ending.status, (
         f"{ending.reason} The best point has gap {accuracy.gap:.1e}, primal infeasibility "
         f"{accuracy.primal_infeasibility:.1e} and dual infeasibility {accuracy.dual_infeasibility:.1e}, "
-        f"against a tolerance of {tol:g}."
+        f"against a tolerance of {tol:g}.{remark}"
     )

@@ -10,12 +10,17 @@ from eigsdp.core.method import Run
 
 @dataclass(frozen=True)
 class Method:
-    """Where a method lives, its default limits, and whether its last iterate is always its best."""
+    """Where a method lives, and its default limits.
+
+    If it `descends`, its last iterate is always its best. If it is `threaded`, all its heavy work goes
+    through SciPy's BLAS, and gains from that library's threads.
+    """
 
     path: str
     tol: float
     max_iter: int
     descends: bool = False
+    threaded: bool = False
 
     def load(self) -> Callable[..., Run]:
         """Return the method's generator function."""
@@ -33,7 +38,7 @@ METHODS = {
     "mehrotra": Method("interior.lp_primal_dual.mehrotra", 1e-8, 200),
     "primal": Method("interior.lp_barrier.primal", 1e-7, 500),
     "dual": Method("interior.lp_barrier.dual", 1e-7, 500),
-    "interior-point": Method("interior.sdp.interior_point", 1e-7, 150),
+    "interior-point": Method("interior.sdp.interior_point", 1e-7, 150, threaded=True),
     "newton-simple": Method("spectral.newton.newton_simple", 1e-6, 200, descends=True),
     "newton": Method("spectral.newton.newton", 1e-6, 300, descends=True),
     "subspace": Method("spectral.subspace.subspace", 1e-4, 500, descends=True),

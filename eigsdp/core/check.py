@@ -1,36 +1,41 @@
-"""The one check that decides whether a point is optimal, or a ray proves infeasibility.
+"""The one check that decides whether a point is optimal.
 
-Everything is measured on the caller's own data, and in a way that does not depend on their units. With D the
-diagonal matrix that gives each constraint norm 1, and δ = max(−λmin(S), 0):
+Everything is measured on the caller's own data, and each condition against its own terms, so that neither the
+units nor a large number elsewhere in the problem can hide an error.
 
-    primal infeasibility = max(‖D(𝒜(X) − b)‖, −λmin(X)) / ‖Db‖
-    dual infeasibility   = δ / max |C_ij|
-    gap                  = (max(|⟨C, X⟩ − ⟨b, y⟩|, |⟨X, S⟩|) + δ trace X) / (floor + |⟨b, y⟩|)
+    primal infeasibility   the largest |⟨Aₖ, X⟩ − bₖ| / (|bₖ| + Σ |Aₖ|ᵢⱼ √(XᵢᵢXⱼⱼ))
+    dual infeasibility     the least δ with S + δT ⪰ 0, where T is diagonal and Tᵢᵢ = |Cᵢᵢ| + Σ |yₖ| |Aₖ|ᵢᵢ
+    gap                    (max(|⟨C, X⟩ − ⟨b, y⟩|, |⟨X, S⟩|) + δ⟨T, X⟩) / (floor + |⟨b, y⟩|)
 
 For a feasible pair the numerator of the gap is just the duality gap. Its other terms are the first-order
-effect of the infeasibilities on the objective, which is large when X or y is: without them, a pair can look
-optimal because its errors cancel. The floor lets an optimum of zero be reached. It is the customary 1, unless
-the data are so small or so large that 1 would be meaningless.
+effect of the infeasibilities, which could otherwise cancel it. Each diagonal block has its own δ there. The
+floor lets an optimum of zero be reached: it is 1, or the objective's natural size if that is less.
 
-One more doubt is settled before a point passes. If X₁₁ = 0 is missed by ε and X₂₂ is as large as 1/ε, then
-X₁₂ is free although it should vanish, and this is how a positive duality gap hides. So an infeasibility
-is multiplied by the largest such diagonal entry, of X or of S, whenever that product is not small.
+The two sums Σ are clipped, in the natural units of `eigsdp.core.units`. Terms may all vanish, so a sum counts
+as no smaller than the smallest one that has a right-hand side, or a cost, beside it. Terms may be huge and
+cancel, so it counts as no larger than CAP.
+
+A positive duality gap has one more place to hide. If X₁₁ = 0 is missed by ε and X₂₂ is as large as 1/ε, then
+X₁₂ is free although it should vanish. So an infeasibility that would pass is magnified by the largest such
+diagonal entry, of X or of S, whenever the product is not small.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 
 import numpy as np
 
-from eigsdp.core.primal import Primal
+from eigsdp.core.primal import Primal, diagonal_of
 from eigsdp.core.problem import SDP
 from eigsdp.core.types import Array
-from eigsdp.linalg.hermitian import excess
+from eigsdp.core.units import coupled
+from eigsdp.linalg.hermitian import block_excess, congruent
 
-#: A ray may miss its conditions by this much, relative to the data. It then shows that any feasible point
-#: is at least 1 / RAY_TOLERANCE times as large as the data suggest.
-RAY_TOLERANCE = 1e-9
-#: The product of a relative infeasibility and a relative diagonal entry above which it counts.
+#: Terms count as at most this many times their natural size.
+CAP = 1e3
+#: The product of an infeasibility and a diagonal entry, both in natural units, above which it counts.
 LEVERAGE = 1e-2
+#: A residual below this fraction of its terms is rounding error, and is not magnified.
+ROUNDING = 1e-13
 
 
 @dataclass(frozen=True)
@@ -50,88 +55,85 @@ class Accuracy:
         return np.inf if np.isnan(worst) else worst
 
 
+class Magnified(Accuracy):
+    """An accuracy in which an infeasibility has been multiplied by a huge entry of X or S."""
+
+
 class Check:
-    """Measures points and rays against one problem."""
+    """Measures points against one problem."""
 
     def __init__(self, problem: SDP) -> None:
-        self.problem = problem
-        self.C = problem.C.tocoo()
-        self.D = problem.A.normalizers
-        self.size_b = float(np.linalg.norm(self.D * problem.b)) or 1.0
-        self.size_C = float(abs(self.C.data).max(initial=0)) or 1.0
-        unit = _typical(self.C.data) * _typical(self.D * problem.b)
-        self.floor = float(np.clip(1, 1e-4 * unit, unit))
+        self.problem, self.units, self.C = problem, problem.units, problem.C.tocoo()
+        self.floor = min(1.0, self.units.objective)
+        self._own_cost = abs(problem.C.diagonal())
+        self._root = np.sqrt(self.units.variables)
+        self._costs = self._root * (abs(problem.C) @ self._root)
+        self._coupled = coupled(problem.C, problem.A)
 
-    def estimate(self, X: Primal, y: Array, violation: float) -> Accuracy:
-        """Measure a point cheaply, taking X ⪰ 0 and the violation δ of S ⪰ 0 on trust."""
-        return self._measure(X, y, violation, 0.0)
+    def estimate(self, X: Primal, y: Array, violation: float | Array) -> Accuracy:
+        """Measure a point cheaply, taking on trust that X ⪰ 0 and S + Diag(violation) ⪰ 0."""
+        if not np.any(violation):
+            return self._measure(X, y, np.zeros(self.problem.n), 1.0)
+        alone = np.clip(-self.problem.slack(y).diagonal().real, 0, violation)
+        return self._measure(X, y, np.where(self._coupled, violation, alone), self._dual_sizes(y))
 
     def verify(self, X: Primal, y: Array, tol: float) -> Accuracy:
         """Measure a point and take nothing on trust. `tol` tells an iterative eigensolver when to stop."""
-        room = min(self.size_C, (self.floor + abs(float(self.problem.b @ y))) / max(self._trace(X), 1e-300))
-        S, A = self.problem.slack(y), self.problem.A
-        plain = self._measure(X, y, excess(-S, 0.1 * tol * room), X.violation())
-        coupled = np.union1d(self.C.row[self.C.row != self.C.col], A.rows[A.rows != A.cols])
-        return replace(
-            plain,
-            primal_infeasibility=_levered(
-                plain.primal_infeasibility, X.entries(coupled, coupled) / self.size_b, tol
-            ),
-            dual_infeasibility=_levered(plain.dual_infeasibility, S.diagonal()[coupled] / self.size_C, tol),
-        )
+        S, T, x = self.problem.slack(y), self._dual_sizes(y), abs(diagonal_of(X, self.problem.n))
+        room = min(1.0, (self.floor + abs(float(self.problem.b @ y))) / max(float(T @ x), 1e-300))
+        violation = T * block_excess(congruent(-S, 1 / T), 0.1 * tol * room)
+        plain = self._measure(X, y, violation, T)
+        indefinite = X.scaled(1 / np.where(x > 0, x, self.units.variables)).violation()
+        plain = replace(plain, primal_infeasibility=max(plain.primal_infeasibility, indefinite))
+        return plain if plain.error > tol else self._magnified(plain, X, S.diagonal().real, violation, tol)
 
-    def proves_primal_infeasible(self, y: Array) -> bool:
-        """Say whether 𝒜*(y) ⪰ 0 and ⟨b, y⟩ < 0 (in the sense "min", whether that holds for −y)."""
-        y = self.problem.sign * y
-        gain = -float(self.problem.b @ y)
-        if not gain > 1e-12 * float(abs(self.problem.b) @ abs(y)):
-            return False
-        allowed = RAY_TOLERANCE * gain / self.size_b
-        M = self.problem.A.adjoint(y)
-        return bool(M.diagonal().real.min() >= -allowed and excess(-M, allowed / 10) <= allowed)
+    def _magnified(self, plain: Accuracy, X: Primal, s: Array, violation: Array, tol: float) -> Accuracy:
+        """Multiply each infeasibility by how much larger X or S is than the objective accounts for."""
+        b, units, inside = self.problem.b, self.units, self._coupled
+        x, natural = diagonal_of(X, self.problem.n), self._own_cost + units.objective / units.variables
+        beyond_rounding = abs(self._apply(X) - b) - ROUNDING * self.problem.A.terms(abs(x))
+        missed = _largest(beyond_rounding, abs(b) + units.constraints)
+        growth = max(1.0, abs(plain.objective) / units.objective)
+        primal = missed * _largest(x[inside], units.variables[inside]) / growth
+        dual = _largest(violation, natural) * _largest(s[inside], natural[inside]) / growth
+        if max(primal, dual) <= max(LEVERAGE, tol):
+            return plain
+        side = "primal_infeasibility" if primal > dual else "dual_infeasibility"
+        return replace(Magnified(*astuple(plain)), **{side: max(primal, dual)})
 
-    def proves_dual_infeasible(self, X: Primal) -> bool:
-        """Say whether X ⪰ 0, 𝒜(X) = 0, and the objective improves along X."""
-        gain = self.problem.sign * self.primal_objective(X)
-        if not gain > 1e-12 * self.size_C * self._trace(X):
-            return False
-        allowed = RAY_TOLERANCE * gain / self.size_C
-        return bool(np.linalg.norm(self.D * self._apply(X)) <= allowed and X.violation() <= allowed)
-
-    def primal_objective(self, X: Primal) -> float:
-        """Return ⟨C, X⟩."""
-        return float(np.vdot(self.C.data, X.entries(self.C.row, self.C.col)).real)
-
-    def _measure(self, X: Primal, y: Array, violation_S: float, violation_X: float) -> Accuracy:
-        b, AX = self.problem.b, self._apply(X)
-        primal, dual = self.primal_objective(X), float(b @ y)
-        complementarity = abs(float(y @ AX) - primal)
-        doubt = max(abs(primal - dual), complementarity) + violation_S * abs(self._trace(X))
+    def _measure(self, X: Primal, y: Array, violation: Array, T: float | Array) -> Accuracy:
+        b, AX, x = self.problem.b, self._apply(X), abs(diagonal_of(X, self.problem.n))
+        primal = float(np.vdot(self.C.data, X.entries(self.C.row, self.C.col)).real)
+        dual, rounding = float(b @ y), np.finfo(float).eps * float(abs(b) @ abs(y))
+        doubt = max(abs(primal - dual), abs(float(y @ AX) - primal), rounding) + float(violation @ x)
         return Accuracy(
             objective=dual,
             primal_objective=primal,
             gap=doubt / (self.floor + abs(dual)),
-            primal_infeasibility=max(float(np.linalg.norm(self.D * (AX - b))), violation_X) / self.size_b,
-            dual_infeasibility=violation_S / self.size_C,
+            primal_infeasibility=_largest(abs(AX - b), self._primal_sizes(x)),
+            dual_infeasibility=float(np.max(violation / T)),
         )
+
+    def _primal_sizes(self, x: Array) -> Array:
+        """Return what each constraint's residual is compared with, for the diagonal x of X."""
+        b, terms, natural = abs(self.problem.b), self.problem.A.terms(x), self.units.constraints
+        solid = (b > 0) & (natural > 0)
+        least = np.min((b + terms)[solid] / natural[solid], initial=1.0)
+        return b + np.clip(terms, least * natural, CAP * natural)
+
+    def _dual_sizes(self, y: Array) -> Array:
+        """Return the diagonal of T."""
+        A, root, natural = self.problem.A, self._root, self.units.objective
+        terms = A.magnitudes.adjoint(abs(y))
+        whole_rows = self._costs + root * (terms @ root)
+        least = np.min(whole_rows[self._costs > 0], initial=natural)
+        return self._own_cost + np.clip(terms.diagonal(), least / root**2, CAP * natural / root**2)
 
     def _apply(self, X: Primal) -> Array:
         A = self.problem.A
         return A.of_entries(X.entries(A.rows, A.cols))
 
-    def _trace(self, X: Primal) -> float:
-        diagonal = np.arange(self.problem.n)
-        return float(X.entries(diagonal, diagonal).real.sum())
 
-
-def _levered(infeasibility: float, diagonal: Array, tol: float) -> float:
-    """Return an infeasibility that would pass, multiplied by the largest diagonal entry if that matters."""
-    product = infeasibility * float(diagonal.real.max(initial=0))
-    return product if infeasibility <= tol and product > max(LEVERAGE, infeasibility) else infeasibility
-
-
-def _typical(values: Array) -> float:
-    """Return the median size of the entries that are more than rounding error, or 1 if there are none."""
-    sizes = abs(values)
-    sizes = sizes[sizes > 1e-12 * sizes.max(initial=0)]
-    return float(np.median(sizes)) if sizes.size else 1.0
+def _largest(values: Array, sizes: Array) -> float:
+    """Return the largest ratio, where 0 / 0 counts as 0."""
+    return float(np.max(values / np.where(sizes > 0, sizes, 1), initial=0))

@@ -44,8 +44,9 @@ class Step(Accuracy):
     details : dict
         The method's own quantities, such as the step size; ``step["t"]`` reads one. Except for ``a``,
         ``lambda_max``, ``mu``, ``S`` and ``phi``, they refer to the problem as the method sees it: in the
-        sense "max", and rescaled if its data are very large or small, unless ``scale=False``. Arrays among
-        them are kept only up to order 250.
+        sense "max", and rescaled if its data are very large or small, unless ``scale=False``. So do ``a`` and
+        ``lambda_max`` if the variables had to be rescaled one by one. Arrays among the details are kept only
+        up to order 250.
     """
 
     iteration: int

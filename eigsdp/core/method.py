@@ -15,10 +15,14 @@ from eigsdp.core.types import Array
 
 @dataclass(frozen=True)
 class Settings:
-    """The accuracy that the driver will ask for, and the caller's starting point, if any."""
+    """The accuracy that the driver will ask for, and the caller's starting point, if any.
+
+    The gap must come within ``tol × (floor + |⟨b, y⟩|)``.
+    """
 
     tol: float
     y0: Array | None = None
+    floor: float = 1.0
 
 
 @dataclass(frozen=True)

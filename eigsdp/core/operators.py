@@ -101,6 +101,21 @@ class Constraints:
         """Return the map whose matrices are Σ_j weights[i, j] A_j, for a sparse matrix of weights."""
         return Constraints(self.n, self.rows, self.cols, weights @ self.values)
 
+    def scaled(self, units: Array) -> "Constraints":
+        """Return the map whose matrices have the entries (A_k)ᵢⱼ √(uᵢuⱼ)."""
+        factors = np.sqrt(units[self.rows] * units[self.cols])
+        return Constraints(self.n, self.rows, self.cols, self.values * factors)
+
+    def terms(self, diagonal: Array) -> Array:
+        """Return each Σ |A_k|ᵢⱼ √(XᵢᵢXⱼⱼ), which bounds the terms of ⟨A_k, X⟩, for this diagonal of X."""
+        root = np.sqrt(diagonal)
+        return self.magnitudes.of_entries(root[self.rows] * root[self.cols])
+
+    @cached_property
+    def magnitudes(self) -> "Constraints":
+        """The map whose matrices hold the absolute values of these."""
+        return Constraints(self.n, self.rows, self.cols, abs(self.values))
+
     @cached_property
     def norms(self) -> Array:
         """The Frobenius norm of each A_i."""

@@ -2,7 +2,8 @@
 
 Every method gets the sense "max", independent constraints, and data of moderate size. Data whose sizes are
 moderate already are left alone, so a small example runs exactly as it does on paper; other data are scaled by
-powers of two, which makes no rounding error.
+powers of two, which makes no rounding error. Variables whose natural sizes lie far apart are scaled one by
+one.
 """
 
 from dataclasses import replace
@@ -17,48 +18,72 @@ from eigsdp.core.problem import SDP
 from eigsdp.core.trace_bound import dominating_weights, with_slack, without_slack
 from eigsdp.core.trivial import impossible_trace, unconstrained_gain
 from eigsdp.core.types import Array
+from eigsdp.linalg.hermitian import congruent
 
 #: Sizes between 1 / MODERATE and MODERATE need no scaling.
 MODERATE = 32
+#: Variables keep their common unit unless the natural size of one is this many times that of another.
+LOPSIDED = 1e4
 
 
 class Presolved:
-    """The working `problem` for a caller's problem, and a `contradiction` if one is plain to see."""
+    """The working `problem` for a caller's problem, and a `contradiction` if one is plain to see.
 
-    def __init__(self, original: SDP, scale: bool = True, trace_bound: float | None = None) -> None:
+    Without `each_variable`, all of X has one unit.
+    """
+
+    def __init__(
+        self, original: SDP, scale: bool = True, trace_bound: float | None = None, each_variable: bool = False
+    ) -> None:
         self.original = original
-        redundant, self._relations = relations(original.A)
+        self._variable_units = _variable_units(original) if each_variable else np.ones(original.n)
+        C, A = original.C, original.A
+        self.is_lopsided = bool(np.any(self._variable_units != 1))
+        if self.is_lopsided:
+            C, A = congruent(C, self._variable_units), A.scaled(self._variable_units)
+        redundant, self._relations = relations(A)
         kept = np.setdiff1d(np.arange(original.m), redundant)
         self._redundant, self._kept = redundant, kept
 
         units = _units if scale else np.ones_like
-        self._row_units = units(original.A.norms[kept])
+        self._row_units = units(A.norms[kept])
         b = original.b[kept] / self._row_units
         self._X_unit = float(units(abs(b).max(initial=0.0)))
-        self._S_unit = float(units(abs(original.C.data).max(initial=0.0)))
+        self._S_unit = float(units(abs(C.data).max(initial=0.0)))
 
         rows = sparse.csr_array((1 / self._row_units, (np.arange(kept.size), kept)), (kept.size, original.m))
-        C = original.sign / self._S_unit * original.C
-        self.problem = SDP(C, original.A.combined(rows), b / self._X_unit, "max", name=original.name)
+        C = original.sign / self._S_unit * C
+        self.problem = SDP(C, A.combined(rows), b / self._X_unit, "max", name=original.name)
         self._without_bound = self.problem
         self.is_bounded = trace_bound is not None and self.problem.z is None
         if trace_bound is not None and self.is_bounded:
             self.problem = with_slack(self.problem, trace_bound / self._X_unit)
 
+    @property
+    def objective_unit(self) -> float:
+        """The caller's objective over the working one, but for the sign."""
+        return self._X_unit * self._S_unit
+
+    def violations(self, iterate: Iterate) -> Array:
+        """Return, for a restored iterate, the diagonal that its method says will make S semidefinite."""
+        return iterate.violation / self._variable_units
+
     def restore(self, iterate: Iterate) -> Iterate:
         """Return an iterate in the caller's sense and units."""
         iterate = without_slack(iterate) if self.is_bounded else iterate
-        both = self._X_unit * self._S_unit
         units = {
             "a": self._X_unit,
             "lambda_max": self._S_unit,
-            "S": self._S_unit,
-            "mu": both,
-            "phi": self.original.sign * both,
+            "mu": self.objective_unit,
+            "phi": self.original.sign * self.objective_unit,
         }
+        details = {k: v * units[k] if k in units else v for k, v in iterate.details.items()}
+        if "S" in details:
+            each = self._variable_units if self.is_lopsided else 1.0
+            details["S"] = congruent(details["S"], self._S_unit / each)
         return replace(
             iterate,
-            details={k: v * units[k] if k in units else v for k, v in iterate.details.items()},
+            details=details,
             X=self.restore_X(iterate.X),
             y=self.restore_y(iterate.y),
             violation=self._S_unit * iterate.violation,
@@ -83,7 +108,8 @@ class Presolved:
 
     def restore_X(self, X: Primal) -> Primal:
         """Return the caller's X."""
-        return X if self._X_unit == 1 else X.scaled(self._X_unit)
+        units = self._X_unit * self._variable_units
+        return X if np.all(units == 1) else X.scaled(units)
 
     def restore_y(self, y: Array) -> Array:
         """Return the caller's y, with a zero for each constraint that was dropped."""
@@ -104,17 +130,26 @@ class Presolved:
         b, sign = self.original.b, self.original.sign
         if self._redundant.size:
             mismatch = self._relations @ b
-            k = int(abs(mismatch).argmax())
+            sizes = abs(self._relations) @ (abs(b) + self.original.units.constraints)
+            k = int(np.argmax(abs(mismatch) / np.where(sizes > 0, sizes, 1)))
             ray = -sign * np.sign(mismatch[k]) * self._relations[[k]].toarray().ravel()
             i = self._redundant[k]
             kind = "a combination of the other constraint matrices" if self.original.A.norms[i] else "zero"
-            if abs(mismatch[k]) > 1e-10 * np.linalg.norm(ray * self.original.A.norms) * self._X_unit:
+            if abs(mismatch[k]) > 1e-10 * sizes[k]:
                 found.append(Stop(f"A[{i}] is {kind}, but b[{i}] does not match.", ray))
         for stop in filter(
             None, [impossible_trace(self._without_bound), unconstrained_gain(self._without_bound)]
         ):
             found.append(self._restore_rays(stop))
         return found
+
+
+def _variable_units(problem: SDP) -> Array:
+    """Return ones if the variables' natural sizes are alike, and else the power of four nearest to each."""
+    sizes = problem.units.variables
+    if sizes.max() <= LOPSIDED * sizes.min():
+        return np.ones(problem.n)
+    return 4.0 ** np.round(np.log2(sizes) / 2)
 
 
 def _units(sizes: Array) -> Array:

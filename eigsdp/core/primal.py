@@ -11,7 +11,7 @@ from scipy import sparse
 
 from eigsdp.core import memory
 from eigsdp.core.types import Array, Matrix
-from eigsdp.linalg.hermitian import excess
+from eigsdp.linalg.hermitian import congruent, excess
 
 
 class Primal(Protocol):
@@ -26,8 +26,8 @@ class Primal(Protocol):
     def violation(self) -> float:
         """Return max(−λmin(X), 0)."""
 
-    def scaled(self, factor: float) -> "Primal":
-        """Return X times a positive factor."""
+    def scaled(self, units: float | Array) -> "Primal":
+        """Return the matrix with the entries Xᵢⱼ √(uᵢuⱼ). A number stands for equal units."""
 
 
 @dataclass(frozen=True)
@@ -53,8 +53,8 @@ class Factored:
     def violation(self) -> float:
         return 0.0
 
-    def scaled(self, factor: float) -> "Factored":
-        return Factored(np.sqrt(factor) * self.V)
+    def scaled(self, units: float | Array) -> "Factored":
+        return Factored(np.sqrt(units)[..., None] * self.V)
 
 
 @dataclass(frozen=True)
@@ -72,8 +72,8 @@ class Explicit:
     def violation(self) -> float:
         return excess(-self.X)
 
-    def scaled(self, factor: float) -> "Explicit":
-        return Explicit(factor * self.X)
+    def scaled(self, units: float | Array) -> "Explicit":
+        return Explicit(congruent(self.X, units))
 
 
 @dataclass(frozen=True)
@@ -91,8 +91,14 @@ class Diagonal:
     def violation(self) -> float:
         return max(-float(self.x.min()), 0.0)
 
-    def scaled(self, factor: float) -> "Diagonal":
-        return Diagonal(factor * self.x)
+    def scaled(self, units: float | Array) -> "Diagonal":
+        return Diagonal(units * self.x)
+
+
+def diagonal_of(X: Primal, n: int) -> Array:
+    """Return the diagonal of an X of order n."""
+    index = np.arange(n)
+    return X.entries(index, index).real
 
 
 def zero(n: int) -> Explicit:

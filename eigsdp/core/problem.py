@@ -11,6 +11,7 @@ from eigsdp.core import inputs
 from eigsdp.core.dependence import identity_weights
 from eigsdp.core.operators import Constraints
 from eigsdp.core.types import Array, Sparse
+from eigsdp.core.units import Units, natural_units
 from eigsdp.linalg.hermitian import diagonal_blocks
 
 
@@ -60,6 +61,7 @@ class SDP:
         self.sense = inputs.choice(sense, "sense", ("min", "max"))
         self.name = str(name)
         self.C: Sparse = inputs.hermitian(C, "C").tocsr()
+        self.C.eliminate_zeros()
         self.n: int = self.C.shape[0]
         self.A = _constraints(A, self.n)
         self.m = self.A.m
@@ -92,6 +94,11 @@ class SDP:
     def trace(self) -> float | None:
         """The trace ⟨b, z⟩ of every feasible X, or None if the constraints do not fix it."""
         return None if self.z is None else float(self.b @ self.z)
+
+    @cached_property
+    def units(self) -> Units:
+        """The sizes that the data suggest for the variables, the constraints and the objective."""
+        return natural_units(self.C, self.A, self.b)
 
     @cached_property
     def blocks(self) -> list[Array]:

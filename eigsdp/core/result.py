@@ -9,7 +9,7 @@ import numpy as np
 from eigsdp.core.check import Accuracy
 from eigsdp.core.history import History
 from eigsdp.core.linear import LP
-from eigsdp.core.primal import Factored, Primal
+from eigsdp.core.primal import Factored, Primal, diagonal_of
 from eigsdp.core.problem import SDP
 from eigsdp.core.table import Table
 from eigsdp.core.types import Array, Matrix
@@ -108,7 +108,7 @@ class Result(Accuracy):
 
     @property
     def x(self) -> Array:
-        return self._diagonal(self._primal)
+        return diagonal_of(self._primal, self.problem.n)
 
     @property
     def s(self) -> Array:
@@ -122,15 +122,13 @@ class Result(Accuracy):
     def certificate(self) -> Matrix | None:
         if self._ray is None or isinstance(self._ray, np.ndarray):
             return self._ray
-        return self._diagonal(self._ray) if isinstance(self.problem, LP) else self._formed(self._ray.matrix())
+        if isinstance(self.problem, LP):
+            return diagonal_of(self._ray, self.problem.n)
+        return self._formed(self._ray.matrix())
 
     @property
     def _sdp(self) -> SDP:
         return self.problem.sdp if isinstance(self.problem, LP) else self.problem
-
-    def _diagonal(self, X: Primal) -> Array:
-        index = np.arange(self.problem.n)
-        return X.entries(index, index).real
 
     def _formed(self, M: Matrix) -> Matrix:
         return dense(M) if self.problem.n <= DENSE_ORDER else M

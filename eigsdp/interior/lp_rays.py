@@ -11,7 +11,7 @@ from itertools import islice
 import numpy as np
 from scipy import sparse
 
-from eigsdp.core.check import RAY_TOLERANCE, Check
+from eigsdp.core.certificates import dual_certificate, primal_certificate
 from eigsdp.core.linear import linear_data
 from eigsdp.core.method import Iterate, Run, Stop
 from eigsdp.core.primal import Diagonal
@@ -32,13 +32,12 @@ HUGE = 1e50
 def watched(problem: SDP, points: Iterator[Point]) -> Run:
     """Hand the points of a method to the driver, until they stall or a ray turns up."""
     A, b, c = linear_data(problem)
-    At, check = A.T.tocsr(), Check(problem)
+    At = A.T.tocsr()
     least, idle, searched = np.full(3, np.inf), 0, False
     reason = "The iterates stopped improving."
     while idle < HOPELESS:
         try:
-            with np.errstate(all="ignore"):
-                point = next(points)
+            point = next(points)
         except np.linalg.LinAlgError as error:
             reason = f"The linear algebra broke down ({error})."
             break
@@ -54,31 +53,28 @@ def watched(problem: SDP, points: Iterator[Point]) -> Run:
         least, idle = np.where(better, errors, least), 0 if better.any() else idle + 1
         if idle == SUSPICIOUS and not searched:
             searched = True
-            if stop := certificate(check, A, b, c):
+            if stop := certificate(problem):
                 return stop
-    found = None if searched else certificate(check, A, b, c)
+    found = None if searched else certificate(problem)
     return found or Stop(f"{reason} Try a larger tol, another method or another system.")
 
 
-def certificate(check: Check, A: Sparse, b: Array, c: Array) -> Stop | None:
+def certificate(problem: SDP) -> Stop | None:
     """Return a ray that passes the check, if there is one."""
+    A, b, c = linear_data(problem)
     m, n = A.shape
-    with np.errstate(all="ignore"):
-        if b.any():
-            # The least ‖Ax − b‖₁ over x ≥ 0. Its dual maximizes ⟨b, y⟩ with A*y ≤ 0 and |y| ≤ 1.
-            elastic = sparse.hstack([A, sparse.eye_array(m), -sparse.eye_array(m)], format="csr")
-            ys = [p.y for p in _auxiliary(elastic, b, np.r_[np.zeros(n), np.ones(2 * m)]) if b @ p.y > 0]
-            y = min(ys, key=lambda y: (A.T @ y).max() / (b @ y), default=None)
-            if y is not None and check.proves_primal_infeasible(-y):
-                return Stop("No x ≥ 0 satisfies the equations.", ray_y=-y)
-        if c.min() < 0:
-            # The least ⟨c, x⟩ over x ≥ 0 with Ax = 0 and Σ x ≤ 1.
-            capped = sparse.block_array([[A, None], [np.ones((1, n)), np.ones((1, 1))]], format="csr")
-            points = _auxiliary(capped, np.r_[np.zeros(m), 1.0], np.r_[c, 0.0])
-            xs = [p.x[:n] for p in points if c @ p.x[:n] < -RAY_TOLERANCE * abs(c).max()]
-            x = min(xs, key=lambda x: np.linalg.norm(A @ x) / -(c @ x), default=None)
-            if x is not None and check.proves_dual_infeasible(Diagonal(x)):
-                return Stop("The objective improves without end along a ray.", ray_X=Diagonal(x))
+    if b.any():
+        # The least ‖Ax − b‖₁ over x ≥ 0. Its dual maximizes ⟨b, y⟩ with A*y ≤ 0 and |y| ≤ 1.
+        elastic = sparse.hstack([A, sparse.eye_array(m), -sparse.eye_array(m)], format="csr")
+        for point in _auxiliary(elastic, b, np.r_[np.zeros(n), np.ones(2 * m)]):
+            if b @ point.y > 0 and (y := primal_certificate(problem, -point.y)) is not None:
+                return Stop("No nonnegative x satisfies the equations.", ray_y=y)
+    if c.min() < 0:
+        # The least ⟨c, x⟩ over x ≥ 0 with Ax = 0 and Σ x ≤ 1.
+        capped = sparse.block_array([[A, None], [np.ones((1, n)), np.ones((1, 1))]], format="csr")
+        for point in _auxiliary(capped, np.r_[np.zeros(m), 1.0], np.r_[c, 0.0]):
+            if c @ point.x[:n] < 0 and (X := dual_certificate(problem, Diagonal(point.x[:n]))) is not None:
+                return Stop("The objective improves without end along a ray.", ray_X=X)
     return None
 
 
@@ -86,7 +82,4 @@ def _auxiliary(A: Sparse, b: Array, c: Array) -> Iterator[Point]:
     """Yield Mehrotra's iterates for a solvable program, until rounding error ends the run."""
     system = newton_system(A)
     with suppress(np.linalg.LinAlgError):
-        for point in islice(follow(system, b, c, least_squares_start(system, b, c)), AUXILIARY_STEPS):
-            yield point
-            if point.details["mu"] < 1e-18:
-                return
+        yield from islice(follow(system, b, c, least_squares_start(system, b, c)), AUXILIARY_STEPS)

@@ -14,7 +14,7 @@ from scipy import sparse
 from eigsdp.core.problem import SDP
 from eigsdp.core.types import Array, Matrix
 from eigsdp.interior.sdp_dense import BATCH_ORDER, cholesky, lowest, product
-from eigsdp.linalg.hermitian import excess
+from eigsdp.linalg.hermitian import congruent, excess
 
 
 class Layout:
@@ -86,14 +86,15 @@ class Blocks:
 
     layout: Layout
     x: Array
-    scale: float = 1.0
+    units: float | Array = 1.0
 
     def entries(self, rows: Array, cols: Array) -> Array:
         found = self.x.take(self.layout.place(rows, cols), mode="clip")
-        return self.scale * found * self.layout.inside(rows, cols)
+        u = np.broadcast_to(self.units, self.layout.n)
+        return found * np.sqrt(u[rows] * u[cols]) * self.layout.inside(rows, cols)
 
     def matrix(self) -> Matrix:
-        return self.scale * self.layout.matrix(self.x)
+        return congruent(self.layout.matrix(self.x), self.units)
 
     def violation(self) -> float:
         try:
@@ -102,8 +103,8 @@ class Blocks:
             return excess(-self.matrix())
         return 0.0
 
-    def scaled(self, factor: float) -> "Blocks":
-        return Blocks(self.layout, self.x, factor * self.scale)
+    def scaled(self, units: float | Array) -> "Blocks":
+        return Blocks(self.layout, self.x, units * self.units)
 
 
 class Pattern:

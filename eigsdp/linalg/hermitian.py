@@ -36,24 +36,35 @@ def diagonal_blocks(n: int, rows: Array, cols: Array, least: int = 1) -> list[Ar
     return [order[ends[k] - sizes[k] : ends[k]] for k in np.flatnonzero(sizes >= least)]
 
 
+def congruent(M: Matrix, units: float | Array) -> Matrix:
+    """Return the matrix with the entries Mᵢⱼ √(uᵢuⱼ). A number stands for equal units."""
+    if np.ndim(units) == 0:
+        return units * M
+    root = np.sqrt(np.asarray(units))
+    return sparse.csr_array(M * root[:, None] * root) if sparse.issparse(M) else M * np.outer(root, root)
+
+
 def excess(M: Matrix, accuracy: float = 0.0) -> float:
-    """Return max(λmax(M), 0), by how much M fails to be negative semidefinite.
+    """Return max(λmax(M), 0), by how much M fails to be negative semidefinite."""
+    return float(block_excess(M, accuracy).max()) if sparse.issparse(M) else _dense_excess(M)
+
+
+def block_excess(M: Sparse, accuracy: float = 0.0) -> Array:
+    """Return, for each row of M, the `excess` of the diagonal block that it lies in.
 
     Large sparse blocks are not made dense. Unless a banded Cholesky factorization settles the matter, they
     get the upper end of a Lanczos `bracket`, so that the answer errs on the high side, by about `accuracy`.
     """
-    if not sparse.issparse(M):
-        return _dense_excess(M)
     M = sparse.csr_array(M)
-    worst = max(M.diagonal().real.max(), 0.0)  # settles the blocks of order 1
+    found = np.maximum(M.diagonal().real, 0.0)  # settles the blocks of order 1
     rows, cols = M.nonzero()
     for block in diagonal_blocks(M.shape[0], rows, cols, least=2):
         B = M if block.size == M.shape[0] else M[block][:, block]
         if block.size <= DENSE_ORDER or B.nnz > block.size**2 / 10:
-            worst = max(worst, _dense_excess(B.toarray()))
+            found[block] = _dense_excess(B.toarray())
         elif not _is_negative_in_band(B):
-            worst = max(worst, _lanczos_bound(B, accuracy, floor=0.0))
-    return float(worst)
+            found[block] = max(_lanczos_bound(B, accuracy, floor=0.0), found[block].max())
+    return found
 
 
 def largest_eigenvalue(M: Matrix, accuracy: float = 0.0) -> float:

@@ -12,7 +12,6 @@ import numpy as np
 from scipy import sparse
 
 from eigsdp.core import memory
-from eigsdp.core.check import Check
 from eigsdp.core.method import Iterate, Run, Settings, Stop
 from eigsdp.core.primal import Factored
 from eigsdp.core.problem import SDP
@@ -106,7 +105,7 @@ def diagonal(
     max_rank = min(max_rank or n, n)
     rank = min(rank or int(np.clip(np.sqrt(n) / 3, 10, 32)), max_rank)
     _require_memory(problem, rank)
-    unit, floor = UnitDiagonal(problem, fixed), Check(problem).floor
+    unit, floor = UnitDiagonal(problem, fixed), settings.floor
     is_complex = problem.dtype.kind == "c"
     U = normalized(rng.standard_normal((n, rank * (1 + is_complex))).view(problem.dtype))
     size = float(abs(unit.C).sum()) / n

@@ -18,6 +18,7 @@ import numpy as np
 from scipy import sparse
 
 from eigsdp.core import memory
+from eigsdp.core.certificates import primal_certificate
 from eigsdp.core.check import Check
 from eigsdp.core.method import Run, Settings, Stop
 from eigsdp.core.primal import Factored
@@ -91,7 +92,7 @@ def general(
         y = L.multiplier * L.y_units
         M = objective.matrix(problem, y)
         mean = inner(L.V, M @ L.V)
-        unit = (check.floor + abs(a * mean + problem.b @ y)) / a  # this much of λmax is a gap of 1
+        unit = (settings.floor + abs(a * mean + problem.b @ y)) / a  # this much of λmax is a gap of 1
         top = top_bounds(M, 0.05 * max(settings.tol, min(error, 0.1)) * unit, rng)[1]
         latest = objective.report(problem, y, top, primal(), rank=r, sigma=L.sigma, steps=steps)
         accuracy = check.estimate(latest.X, latest.y, 0.0)
@@ -102,7 +103,7 @@ def general(
         record, waited = (error, 0) if error < record / 2 else (record, waited + 1)
 
         left = np.linalg.norm(L.rho)
-        if left > 0.8 * before and (stop := _infeasible(check, a, L.rho * L.y_units, rng)):
+        if left > 0.8 * before and (stop := _infeasible(problem, a, L.rho * L.y_units, rng)):
             return stop
         multiplier = L.multiplier
         if dual_part > 0.1 * error and memory.fits(2 * column * r):
@@ -157,11 +158,10 @@ def _narrow(L: Lagrangian, share: float, least: int, most: int) -> None:
     L.move_to(Q[:, :keep] * s[:keep])
 
 
-def _infeasible(check: Check, a: float, d: Array, rng: np.random.Generator) -> Stop | None:
+def _infeasible(problem: SDP, a: float, d: Array, rng: np.random.Generator) -> Stop | None:
     """Return a ray if φ falls for ever along d, which is so when a λmax(−𝒜*(d)) + ⟨b, d⟩ < 0."""
-    problem = check.problem
     M, goal = -problem.A.adjoint(d), -float(problem.b @ d) / a
     if top_bounds(M, 1e-3 * _size(M), rng, goal=goal, steps=1000)[1] >= goal:
         return None
     stop = unbounded(problem, d)
-    return stop if stop.ray_y is not None and check.proves_primal_infeasible(stop.ray_y) else None
+    return None if stop.ray_y is None or primal_certificate(problem, stop.ray_y) is None else stop

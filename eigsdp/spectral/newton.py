@@ -121,6 +121,11 @@ class Space:
 
     problem: SDP
 
+    @property
+    def is_stale(self) -> bool:
+        """Whether the latest X belongs to an earlier point."""
+        return False
+
     def spectrum(self, y: Array) -> Spectrum:
         """Return the eigenpairs at y."""
         return Spectrum.at(self.problem, y)
@@ -204,6 +209,9 @@ def _loop(
             arrival = None  # the same point again, with a smaller cluster
             continue
         else:
+            if space.is_stale:
+                X = space.recover(spectrum, a, None)
+                yield report(problem, y, top, X, a=a, rule=rule, phi=phi, shift=shift, **space.details())
             return Stop("No direction decreases the eigenvalue function any further.")
         arrival |= {"direction": name, "t": t, "distance": abs(t) * float(np.linalg.norm(d))}
         spectrum = there or space.spectrum(y + t * d)

@@ -9,7 +9,7 @@ from itertools import count, islice
 
 import numpy as np
 
-from eigsdp.core.check import Check
+from eigsdp.core.certificates import dual_certificate
 from eigsdp.core.method import Run, Stop
 from eigsdp.core.problem import SDP
 from eigsdp.core.trace_bound import with_slack, without_slack
@@ -39,11 +39,10 @@ def with_ray_search(problem: SDP, run: Run, minimize: Callable[[SDP], Run]) -> R
 
 def _search(problem: SDP, minimize: Callable[[SDP], Run]) -> Stop | None:
     """Maximize ⟨C, X⟩ with 𝒜(X) = 0 and trace X ≤ 1, until X is a ray or the bound shows that none is."""
-    check = Check(problem)
     homogeneous = with_slack(SDP(problem.C, problem.A, np.zeros(problem.m), "max"), 1.0)
     for iterate in islice(minimize(homogeneous), PATIENCE):
-        if iterate.y[-1] <= 1e-6 * check.size_C:
+        if iterate.y[-1] <= 1e-6 * (abs(problem.C).max() or 1.0):
             break
-        if check.proves_dual_infeasible(X := without_slack(iterate).X):
+        if (X := dual_certificate(problem, without_slack(iterate).X)) is not None:
             return Stop("The largest eigenvalue stays positive for every y.", ray_X=X)
     return None

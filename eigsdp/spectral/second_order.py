@@ -164,7 +164,7 @@ def _run(problem: SDP, settings: Settings, a: float, spare: int, curvature: bool
         step |= {"predicted": predicted, "decrease": trial.decrease}
         step |= {"trials": trials, "corrected": trial.corrected}
         iterate = report(problem, here.y, here.top, Factored(V), **step)
-        settled = predicted <= max(settings.tol * (check.floor + abs(phi)), 10 * noise)
+        settled = predicted <= max(settings.tol * (settings.floor + abs(phi)), 10 * noise)
         if settled and (error := check.estimate(iterate.X, iterate.y, 0).error) > settings.tol:
             X = recover(problem, here, a, k)  # φ is good enough, and only its proof lags
             iterate = replace(iterate, X=X) if check.estimate(X, iterate.y, 0).error < error else iterate

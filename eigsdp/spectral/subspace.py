@@ -88,6 +88,11 @@ class Subspace(Space):
         """The number of eigenpairs to compute next."""
         return min(self.dimension or SPARE + self.multiplicity, self.problem.n)
 
+    @property
+    def is_stale(self) -> bool:
+        """Whether the latest X belongs to an earlier point. Asked for again, it is recovered afresh."""
+        return self.age > 1
+
     def spectrum(self, y: Array) -> Spectrum:
         """Return the top eigenpairs at y. Ritz values are too low, so they are raised by their residual."""
         M = matrix(self.problem, y)

@@ -95,8 +95,9 @@ def test_the_barrier_methods_take_the_textbook_directions():
 
 
 def test_a_step_shrinks_the_residual_by_its_length():
-    history = solve(random_lp(20, 8), "primal-dual", x0=np.full(20, 0.1), s0=np.ones(20), max_iter=2).history
-    residual, alpha = history.column("primal_infeasibility"), history.column("alpha")
+    lp = random_lp(20, 8)
+    history = solve(lp, "primal-dual", x0=np.full(20, 0.1), s0=np.ones(20), max_iter=2).history
+    residual, alpha = np.linalg.norm(history.column("x") @ lp.A.T - lp.b, axis=1), history.column("alpha")
     assert alpha[1] < 1
     assert residual[1:] == pytest.approx(residual[:-1] * (1 - alpha[1:]))
 

@@ -143,3 +143,8 @@ def test_order_one_and_infeasibility():
 def test_a_bad_option_is_named(name, value):
     with pytest.raises((TypeError, ValueError), match=name):
         solve(examples.path(5), "subspace", **{name: value})
+
+
+def test_a_run_that_ends_at_the_optimum_recovers_X_there():
+    result = solve(examples.five_nodes(), "subspace")
+    assert (result.status, result.objective) == ("optimal", pytest.approx(4.25))
