@@ -32,7 +32,7 @@ def region(C: Array, A: Array, path: Sequence[Array] = (), ax: Axes | None = Non
         )
         ax.clabel(lines, fontsize=9)
     ax.set(xlabel="$y_1$", ylabel="$y_2$", aspect="equal", xticks=[-1, 0, 1], yticks=[-1, 0, 1])
-    return ax.get_figure(root=True)  # type: ignore[return-value]
+    return ax.figure  # type: ignore[return-value]
 
 
 @styled

@@ -55,7 +55,7 @@ def curves(M: Array, F: Array, t: Array, ax: Axes | None = None) -> Figure:
     ax.plot(t, values, color=COLOURS["grey"], linewidth=1)
     ax.plot(t, values.max(axis=1), color=COLOURS["blue"], linewidth=2.4, label=r"$\lambda_{\max}$")
     ax.set(xlabel="$t$", ylabel="eigenvalue", xlim=(t[0], t[-1]))
-    return ax.get_figure(root=True)  # type: ignore[return-value]
+    return ax.figure  # type: ignore[return-value]
 
 
 @styled

@@ -31,7 +31,7 @@ _MODULES = {
     "hyperplane_rounding": "large",
 }
 
-_EXTRA = {"anywidget", "contourpy", "cycler", "ipywidgets", "matplotlib", "traitlets"}
+_EXTRA = {"IPython", "anywidget", "contourpy", "cycler", "ipywidgets", "matplotlib", "traitlets"}
 
 __all__ = list(_MODULES)
 

@@ -7,7 +7,8 @@ from eigsdp.linalg.ordering import factor_pattern, minimum_degree
 
 
 def definite(m=60):
-    B = sparse.random_array((m, m), density=0.04, rng=np.random.default_rng(0)).toarray()
+    rng = np.random.default_rng(0)
+    B = rng.random((m, m)) * (rng.random((m, m)) < 0.04)
     return np.diag(1 + (B + B.T).sum(axis=0)) - B - B.T
 
 

@@ -12,6 +12,7 @@ from typing import Any
 
 import anywidget
 import traitlets
+from IPython.display import display
 
 from eigsdp.plots.style import Figure
 from eigsdp.widgets.layer import still
@@ -21,6 +22,7 @@ from eigsdp.widgets.layer.payload import encode, to_json
 from eigsdp.widgets.layer.scene import Scene
 
 _BROWSER = files(__package__) / "browser"
+_VIEW = "application/vnd.jupyter.widget-view+json"
 _PARTS = ("values", "theme", "text", "ticks", "pen", "flat", "solid", "legend", "controls", "main")
 
 #: The browser's code as one ES module: its files in order, without their imports of each other.
@@ -70,14 +72,24 @@ class Widget(anywidget.AnyWidget):
         )
 
     def _repr_mimebundle_(self, **options: Any) -> Any:
-        data, metadata = super()._repr_mimebundle_(**options) or ({}, {})
+        if hasattr(super(), "_repr_mimebundle_"):
+            data, metadata = super()._repr_mimebundle_(**options) or ({}, {})
+        else:  # an early anywidget on ipywidgets 7
+            data, metadata = {_VIEW: {"version_major": 2, "version_minor": 0, "model_id": self.model_id}}, {}
         return {**data, "text/html": self.html(), "text/plain": repr(self)}, metadata
+
+    if hasattr(anywidget.AnyWidget, "_ipython_display_"):
+        # Colab has ipywidgets 7, which displays a widget by this method and would leave out the HTML.
+        def _ipython_display_(self, **options: Any) -> None:
+            data, metadata = self._repr_mimebundle_()
+            display(data, metadata=metadata, raw=True)
+            self._handle_displayed(**options)
 
     def __repr__(self) -> str:
         return f"<Widget: {', '.join(self.controls)}>" if self.controls else "<Widget>"
 
 
-class _ControlTrait(traitlets.TraitType[Any, Any]):
+class _ControlTrait(traitlets.TraitType):  # no subscript: Colab's traitlets 5.7 takes none
     """The attribute for one control, which refuses values that the control cannot take."""
 
     def __init__(self, control: Control):
