@@ -4,6 +4,7 @@ import argparse
 import json
 import math
 import sys
+import warnings
 from collections.abc import Sequence
 from typing import NoReturn
 
@@ -24,7 +25,8 @@ class _Parser(argparse.ArgumentParser):
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="eigsdp",
-        description="Solve max <F0,X> subject to <Fi,X> = ci and X positive semidefinite.",
+        description="Solve max <F0,X> subject to <Fi,X> = ci and X positive semidefinite. This is the primal "
+        "problem here, as in CSDP. SDPA and SDPLIB call it the dual: their 'primal' and 'dual' are swapped.",
         epilog="Exit code: 0 if optimal or proven infeasible, 1 for any other status, 2 for bad input.",
         allow_abbrev=False,
     )
@@ -60,13 +62,17 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         arguments = vars(_parser().parse_args(argv))
         path, as_json = arguments.pop("file"), arguments.pop("json")
-        result = solve(read_sdpa(path), **arguments)
+        with warnings.catch_warnings(record=True, action="always", category=UserWarning) as remarks:
+            problem = read_sdpa(path)
+        result = solve(problem, **arguments)
     except OSError as error:
         return _fail(f"cannot read {error.filename}: {error.strerror}")
     except ValueError as error:
         return _fail(str(error))
     except KeyboardInterrupt:
         return _fail("interrupted before there was a point to report", code=1)
+    for remark in remarks:
+        _say(f"warning: {remark.message}")
     text = _as_json(result) if as_json else str(result)
     encoding = sys.stdout.encoding or "utf-8"
     print(text.encode(encoding, "replace").decode(encoding))
@@ -74,5 +80,9 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _fail(message: str, code: int = 2) -> int:
-    print("eigsdp:", *message.splitlines(), file=sys.stderr)
+    _say(message)
     return code
+
+
+def _say(message: str) -> None:
+    print("eigsdp:", *message.splitlines(), file=sys.stderr)

@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 
@@ -50,3 +51,20 @@ def test_bad_input_exits_2_with_one_line(run, text, flags, cause):
 def test_a_missing_file_is_named(tmp_path, capsys):
     assert main([str(tmp_path / "absent.dat-s")]) == 2
     assert "absent.dat-s" in capsys.readouterr().err
+
+
+@pytest.mark.filterwarnings("error")
+def test_an_integer_section_gives_one_line_of_warning(run):
+    code, out, err = run(TRIANGLE + "*INTEGER\n*1\n", "--json")
+    assert (code, json.loads(out)["objective"]) == (0, pytest.approx(4.5))
+    assert re.fullmatch(r"eigsdp: warning: .*p\.dat-s: the section \*INTEGER .* relaxation.*\n", err)
+    assert run(TRIANGLE)[2] == ""
+
+
+def test_the_help_says_which_problem_is_primal(run, capsys):
+    with pytest.raises(SystemExit):
+        main(["--help"])
+    assert "SDPA and SDPLIB call it the dual" in " ".join(capsys.readouterr().out.split())
+    # No y has 0·y − 1 ≥ 0, which SDPA calls primal infeasible.
+    _, out, _ = run("1\n1\n-2\n1\n0 1 1 1 1\n1 1 2 2 1\n", "--json")
+    assert json.loads(out)["status"] == "dual_infeasible"

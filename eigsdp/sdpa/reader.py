@@ -6,6 +6,8 @@ maximize ⟨F_0, X⟩ subject to ⟨F_k, X⟩ = c_k and X ⪰ 0.
 """
 
 import os
+import re
+import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import chain, islice
@@ -20,11 +22,18 @@ from eigsdp.core.problem import SDP
 from eigsdp.core.types import Array
 from eigsdp.sdpa.text import FormatError, Line, decode, numbered_lines
 
+#: SCIP-SDP adds conditions in what others take for comments: a heading, then lines such as ``*3``.
+_SECTION = re.compile(r"\*[ \t]*(INTEGER|RANK1)\b.*\s+\*[ \t]*[0-9]+[ \t,;]*($|\*)", re.I | re.M)
+_CONDITIONS = {"INTEGER": "some entries of y be whole numbers", "RANK1": "some blocks of S have rank 1"}
+
 
 def read_sdpa(path: str | os.PathLike[str]) -> SDP:
     """Read a file in SDPA sparse format (``.dat-s``), gzipped or not.
 
     An entry may be in either triangle, and may be repeated with the same value.
+
+    Here, as in CSDP, the primal problem is the one in X. SDPA and SDPLIB call that one the dual, so their
+    "primal infeasible" is our `dual_infeasible`, and the other way round.
 
     Returns
     -------
@@ -35,18 +44,32 @@ def read_sdpa(path: str | os.PathLike[str]) -> SDP:
     ------
     ValueError
         With the line number and the cause, if the file is not a valid problem.
+
+    Warns
+    -----
+    UserWarning
+        If the file has a section ``*INTEGER`` or ``*RANK1``. The problem is then its relaxation, without
+        those conditions.
     """
     if not isinstance(path, str | os.PathLike):
         raise TypeError(f"path must be the name of a file, not {type(path).__name__}")
     file = Path(path)
     try:
-        lines = decode(file.read_bytes()).split("\n")
+        text = decode(file.read_bytes())
+        lines = text.split("\n")
         header = _header(lines)
-        return _assemble(
+        problem = _assemble(
             header, _entries(lines, header), file.name.removesuffix(".gz").removesuffix(".dat-s")
         )
     except FormatError as error:
         raise ValueError(f"{file}, line {error.line}: {error.cause}") from None
+    for section in dict.fromkeys(match[1].upper() for match in _SECTION.finditer(text)):
+        warnings.warn(
+            f"{file}: the section *{section} asks that {_CONDITIONS[section]}. This is ignored, so what is "
+            "solved is the relaxation, whose optimal value is only a lower bound",
+            stacklevel=2,
+        )
+    return problem
 
 
 @dataclass(frozen=True)
@@ -62,10 +85,10 @@ def _header(lines: list[str]) -> _Header:
     if first is None:
         raise FormatError(1, "there are no numbers; this is not a file in SDPA sparse format")
     source = chain([first], source)
-    (m,), last = _take(source, 1, "the number of constraints", first, whole=True)
+    (m,), last = _take(source, 1, "the number of constraints", first, whole=True, alone=True)
     if m < 0:
         raise last.error("the number of constraints is negative")
-    (count,), last = _take(source, 1, "the number of blocks", last, whole=True)
+    (count,), last = _take(source, 1, "the number of blocks", last, whole=True, alone=True)
     if count < 1:
         raise last.error("there must be at least one block")
     sizes, last = _take(source, int(count), "the block sizes", last, whole=True)
@@ -81,21 +104,21 @@ def _header(lines: list[str]) -> _Header:
 
 
 def _take(
-    source: Iterator[Line], count: int, what: str, last: Line, whole: bool = False
+    source: Iterator[Line], count: int, what: str, last: Line, whole: bool = False, alone: bool = False
 ) -> tuple[Array, Line]:
-    """Read `count` numbers that fill one or more lines. A label, as in ``2 = mDIM``, may follow them."""
+    """Read `count` numbers that fill one or more lines. A remark, as in ``2 = mDIM``, may follow them."""
     values: list[float] = []
     while len(values) < count:
         line = next(source, None)
         if line is None:
             raise FormatError(last.number, f"the file ends after {len(values)} of {count} numbers for {what}")
-        last = line
+        last = line = line.without_remark(count - len(values), alone=alone)
         values += line.values
         if len(values) > count or line.has_decimal_comma:
             raise line.error(
                 f"expected {count} number{'s' * (count > 1)} for {what}, but found {len(values)}"
             )
-        if line.words and (len(values) < count or line.words[0][0] in "+-.0123456789"):
+        if line.words:
             raise line.error(f"{line.words[0][:20]!r} in {what} is not a number")
         if not np.isfinite(line.values).all() or (whole and any(v != int(v) for v in line.values)):
             raise line.error(f"expected {'whole' if whole else 'finite'} numbers for {what}")

@@ -12,6 +12,10 @@ _SEPARATORS = str.maketrans("{}()[],;", " " * 8)
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eEdD][+-]?[0-9]+|(?P<bare>[+-][0-9]{3}))?")
 _TIGHT_COMMA = re.compile(r"[0-9],[0-9]")
 _OTHER_SEPARATOR = re.compile(r"[0-9][\s;]+[-+.0-9]")
+_FIELD = re.compile(r"[^\s{}()\[\],;=]+")
+_ANOTHER_NUMBER = re.compile(r"[-+.\s{}()\[\],;]*[0-9]")
+#: How a remark with a number in front begins: "(2 blocks)" or "2x2 block".
+_NUMBERED_REMARK = re.compile(r"[-\s})\],;]*([{(\[][^})\]]*[^\W\d]{2}|[0-9]+ ?[x×] ?[0-9])")
 
 
 class FormatError(ValueError):
@@ -59,6 +63,20 @@ class Line:
         if self.has_decimal_comma:
             cause = "a comma between digits looks like a decimal comma; write numbers with a decimal point"
         return FormatError(self.number, f"{cause}: {self.text.strip()[:60]!r}")
+
+    def without_remark(self, count: int, *, alone: bool) -> "Line":
+        """Return the line without the remark that follows its first `count` numbers, if there is one.
+
+        A further number is no remark, since it shows that a count is wrong. Only after a number that stands
+        `alone` on its line may a remark begin in any way.
+        """
+        if len(self.values) < count or not self.words:
+            return self
+        end = list(_FIELD.finditer(self.text))[count - 1].end()
+        rest = self.text[end:]
+        if (alone and rest[0].isspace()) or _NUMBERED_REMARK.match(rest) or not _ANOTHER_NUMBER.match(rest):
+            return Line(self.number, self.values[:count], [], self.text[:end])
+        return self
 
     @property
     def has_decimal_comma(self) -> bool:

@@ -1,4 +1,5 @@
 import gzip
+import re
 
 import numpy as np
 import pytest
@@ -26,6 +27,10 @@ FORMS = {
     "comments": '* one\n"two\n' + HEADER + "* three\n" + BODY.replace("0.25", "0.25 * four"),
     "bare title": "My problem 7\n" + CLEAN,
     "labels": "2 = mDIM\n3=nBLOCK\n(2, -1, -2) = bLOCKsTRUCT\n{1.5, -20}\n" + BODY,
+    "dashed remarks": "2 - number of constraints\n3 - 3 blocks\n2 -1 -2 - sizes\n1.5 -20 -- c\n" + BODY,
+    "bracketed remarks": "2 (2 rows)\n3(3 blocks)\n{2, -1, -2} [3 sizes]\n1.5 -20 (2 costs)\n" + BODY,
+    "numbers in remarks": "2 2nd try\n3 1 full and 2 diagonal\n2 -1 -2 2x2 first\n1.5 -20 = b 1,2 3\n" + BODY,
+    "comments like sections": "* integer data\n* 2 constraints\n" + CLEAN + "*INTEGER\n",
     "commas": CLEAN.replace(" ", ","),
     "plus signs": CLEAN.replace("1.5", "+1.5").replace(" 3\n", " +3.0\n"),
     "fortran": CLEAN.replace("1e-2", "1.0D-02").replace("-20", "-2d1").replace("0.25", "0.25+000"),
@@ -46,6 +51,7 @@ FORMS = {
 }
 
 
+@pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("form", FORMS)
 def test_every_form_gives_the_same_problem(read, form):
     problem = read(FORMS[form])
@@ -72,6 +78,11 @@ def test_every_form_gives_the_same_problem(read, form):
         (CLEAN.replace("1.5", "1,5"), "line 4: .*decimal comma"),
         (CLEAN.replace("1.5 -20", "1.5"), "line 5: expected 2 numbers for the vector c"),
         ("1\n1\n2\n1\n{ {1, 2},\n {2, 1} }\n{ {1, 0},\n {0, 1} }\n", "line 5: .*dense SDPA format"),
+        (CLEAN.replace("2 -1 -2", "2 -1 -2 4 = sizes"), "line 3: expected 3 numbers for the block sizes"),
+        (CLEAN.replace("1.5 -20", "(1.5) (-20) (3) = c"), "line 4: expected 2 numbers for the vector c"),
+        (CLEAN.replace("1.5 -20", "1.5 - 20"), "line 4: '-' in the vector c is not a number"),
+        (CLEAN.replace("1.5 -20", "1.5 -20 3.1.4"), "line 4: '3.1.4' in the vector c is not a number"),
+        ("2 3\n" + CLEAN[4:], "line 1: expected 1 number for the number of constraints"),
         ("2\n1\n", "line 2: the file ends"),
         ("", "line 1: there are no numbers"),
         ("1\n1\n1000000000000\n1\n", "line 3: .* needs about .* GB"),
@@ -81,6 +92,21 @@ def test_every_form_gives_the_same_problem(read, form):
 def test_faults_are_reported_with_line_and_cause(read, content, message):
     with pytest.raises(ValueError, match=message):
         read(content)
+
+
+@pytest.mark.parametrize(
+    ("ending", "sections"),
+    [
+        ("*INTEGER\n*1\n*2\n", ["*INTEGER"]),
+        ("* integer *\r\n\r\n* 2 * the second", ["*INTEGER"]),
+        ("*INTEGER\n*1\n*RANK1\n*1\n", ["*INTEGER", "*RANK1"]),
+    ],
+)
+def test_conditions_that_are_dropped_are_named(read, ending, sections):
+    with pytest.warns(UserWarning, match="relaxation") as caught:
+        problem = read(CLEAN + ending)
+    assert [re.search(r"\*\w+", str(warning.message))[0] for warning in caught] == sections
+    assert list(problem.b) == [1.5, -20]
 
 
 @pytest.mark.parametrize("name", ["arch0", "control1", "gpp100", "qap5", "qpG11", "theta1", "truss1"])
