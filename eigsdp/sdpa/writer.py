@@ -3,7 +3,9 @@
 import gzip
 import os
 import shutil
+import warnings
 from collections.abc import Iterator
+from itertools import accumulate
 from pathlib import Path
 from uuid import uuid4
 
@@ -12,6 +14,9 @@ import numpy as np
 from eigsdp.core.linear import LP
 from eigsdp.core.problem import SDP
 from eigsdp.core.types import Array
+
+#: Other solvers read a comment into a short buffer, and SDPA takes what does not fit for data.
+_TITLE_BYTES = 60
 
 
 def write_sdpa(problem: SDP | LP, path: str | os.PathLike[str]) -> None:
@@ -25,6 +30,12 @@ def write_sdpa(problem: SDP | LP, path: str | os.PathLike[str]) -> None:
     ------
     ValueError
         If the problem is complex, which the format cannot express.
+
+    Warns
+    -----
+    UserWarning
+        If there is no constraint, or one whose matrix is zero. `read_sdpa` reads such a file, but CSDP
+        does not.
 
     Examples
     --------
@@ -43,13 +54,34 @@ def write_sdpa(problem: SDP | LP, path: str | os.PathLike[str]) -> None:
             "SDPA format holds real numbers only; for an equivalent real problem, replace each matrix M "
             "by [[Re M, -Im M], [Im M, Re M]] / 2"
         )
-    content = "".join(f"{line}\n" for line in _lines(problem)).encode("ascii", "backslashreplace")
+    content = "".join(f"{line}\n" for line in _lines(problem)).encode("ascii")
     _replace(Path(path), gzip.compress(content, mtime=0) if Path(path).suffix == ".gz" else content)
+    if obstacle := _obstacle(problem):
+        warnings.warn(f"{path} is written, but {obstacle}", stacklevel=2)
+
+
+def _obstacle(problem: SDP) -> str:
+    """Say what keeps other solvers from reading the file, if anything does."""
+    if problem.m == 0:
+        return "CSDP and SDPA refuse a problem without constraints; for them, add one such as trace X = t"
+    which, _, _, value = problem.A.entries()
+    if (empty := np.setdiff1d(np.arange(problem.m), which[value != 0])).size:
+        return (
+            f"A[{empty[0]}] is zero, and CSDP refuses such a constraint. Leave it out if b[{empty[0]}] is 0; "
+            "otherwise the problem is infeasible"
+        )
+    return ""
+
+
+def _title(name: str) -> str:
+    """Return as many characters of the name as fit, on one line and escaped to ASCII."""
+    escaped = [c.encode("ascii", "backslashreplace").decode() if c.isprintable() else " " for c in name]
+    return max((start for start in accumulate(escaped[:_TITLE_BYTES]) if len(start) <= _TITLE_BYTES), key=len)
 
 
 def _lines(problem: SDP) -> Iterator[str]:
-    if problem.name:  # other solvers read a comment into a short buffer
-        yield '"' + "".join(c if c.isprintable() else " " for c in problem.name[:60])
+    if problem.name:
+        yield f'"{_title(problem.name)}'
     if problem.sense == "min":
         yield '"Written from a minimization: F0 = -C, and the optimal value changes sign.'
     sizes = _block_sizes(problem)

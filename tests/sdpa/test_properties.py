@@ -33,6 +33,7 @@ def random_file(rng):
     return rng.choice(["\n", "\r\n", "\n\n"]).join([*header, *rng.permutation(entries)]), matrices, c
 
 
+@pytest.mark.filterwarnings("ignore:.*CSDP refuses")
 @pytest.mark.parametrize("seed", range(4))
 def test_any_dialect_reads_exactly_and_round_trips(tmp_path, seed):
     rng, path = np.random.default_rng(seed), tmp_path / "p"

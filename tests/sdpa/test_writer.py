@@ -10,7 +10,7 @@ from eigsdp import LP, SDP, examples, read_sdpa, write_sdpa
 
 BLOCKS = SDP(
     block_diag([[0.1, 1 / 3], [1 / 3, 0]], 5e-324, 0, [[0, 0, 1e300], [0, 1, 0], [1e300, 0, 0]], -2),
-    [np.eye(8), np.zeros((8, 8))],
+    [np.eye(8), np.diag(np.arange(8))],
     [np.pi, 0],
     "max",
     name='two\nlines, "quotes" and \u00e9',
@@ -24,19 +24,39 @@ def assert_same(problem, copy):
         assert (ours != theirs).nnz == 0
 
 
+@pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("name", ["p.dat-s", "p.dat-s.gz"])
 @pytest.mark.parametrize(
     "problem",
     [
         BLOCKS,
         examples.planted(4, 3, sense="min").problem,
-        SDP([[-1]], [], [], "max"),
         LP([[1, 2]], [3], [4, 5]).sdp,
     ],
 )
 def test_the_round_trip_is_exact(tmp_path, problem, name):
     write_sdpa(problem, tmp_path / name)
     assert_same(problem, read_sdpa(tmp_path / name))
+
+
+@pytest.mark.parametrize(
+    ("A", "b", "message"), [([], [], "without constraints"), ([[[1]], [[0]]], [1, 0], r"A\[1\] is zero")]
+)
+def test_what_other_solvers_refuse_is_written_with_a_warning(tmp_path, A, b, message):
+    problem = SDP([[-1]], A, b, "max")
+    with pytest.warns(UserWarning, match=message):
+        write_sdpa(problem, tmp_path / "p")
+    assert_same(problem, read_sdpa(tmp_path / "p"))
+
+
+@pytest.mark.parametrize(
+    ("name", "title"),
+    [("a" * 99, "a" * 60), ("я" * 43, r"\u044f" * 10), ("a" + "𝒜" * 60, "a" + r"\U0001d49c" * 5)],
+    ids=["Latin", "Cyrillic", "script"],
+)
+def test_the_title_is_short_in_bytes(tmp_path, name, title):
+    write_sdpa(SDP([[1]], [[[1]]], [1], "max", name=name), tmp_path / "p")
+    assert (tmp_path / "p").read_text("ascii").splitlines()[0] == f'"{title}'
 
 
 def test_blocks_are_declared(tmp_path):
