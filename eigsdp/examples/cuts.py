@@ -7,6 +7,7 @@ from scipy import sparse
 
 from eigsdp.core import inputs
 from eigsdp.core.types import Array
+from eigsdp.examples.adjacency import adjacency
 
 #: Cuts are made and weighed in batches of about this many entries.
 _BATCH = 2**21
@@ -60,17 +61,18 @@ def cut_weight(weights: Any, cuts: Any) -> Any:
 
     Parameters
     ----------
-    weights : matrix
-        The symmetric adjacency matrix, dense or sparse. Its diagonal plays no part.
+    weights : matrix, data frame or graph
+        As for `max_cut`.
     cuts : array
-        A vector of n entries ±1, or a matrix with one such vector in each row.
+        A vector of n entries ±1, or a matrix with one such vector in each row. The entries follow the rows
+        of `weights`, or its nodes.
 
     Returns
     -------
     float or ndarray
         One weight for each cut.
     """
-    W = sparse.triu(_real(inputs.hermitian(weights, "weights"), "weights"), 1, format="csr")
+    W = sparse.triu(adjacency(weights), 1, format="csr")
     signs, n = np.asarray(cuts), W.shape[0]
     if signs.ndim not in (1, 2) or signs.shape[-1] != n:
         raise ValueError(f"a cut needs {n} entries, one for each node, but cuts has the shape {signs.shape}")

@@ -9,6 +9,7 @@ from eigsdp.core import inputs
 from eigsdp.core.operators import Constraints
 from eigsdp.core.problem import SDP
 from eigsdp.core.types import Sparse
+from eigsdp.examples.adjacency import adjacency
 
 
 def unit_diagonal(C: Any, *, name: str = "") -> SDP:
@@ -26,8 +27,10 @@ def max_cut(weights: Any) -> SDP:
 
     Parameters
     ----------
-    weights : matrix
-        The symmetric adjacency matrix, dense or sparse. Its diagonal plays no part.
+    weights : matrix, data frame or graph
+        The symmetric adjacency matrix, dense or sparse. Its diagonal plays no part. The columns of a pandas
+        data frame are matched to its rows by their labels. A NetworkX graph gives its nodes in the order of
+        ``graph.nodes``, and an edge without the attribute ``weight`` weighs 1. A list of edges is not read.
 
     Examples
     --------
@@ -36,9 +39,7 @@ def max_cut(weights: Any) -> SDP:
     >>> round(solve(max_cut(triangle)).objective, 4)
     2.25
     """
-    W = inputs.hermitian(weights, "weights").tocsr()
-    if np.iscomplexobj(W.data):
-        raise ValueError("weights must be real")
+    W = adjacency(weights).tocsr()
     laplacian = sparse.diags_array(W.sum(axis=1)) - W
     return unit_diagonal(laplacian / 4, name="max-cut")
 

@@ -12,6 +12,7 @@ from eigsdp.core import inputs
 from eigsdp.core.problem import SDP
 from eigsdp.core.types import Array
 from eigsdp.examples import cut_weight, max_cut, random_graph
+from eigsdp.examples.adjacency import adjacency
 from eigsdp.widgets.layer import Panel, Slider, Widget, lookup, where, widget
 
 _MOST_NODES = 300
@@ -24,8 +25,8 @@ def rank_and_bound(weights: Any = None, max_rank: int = 8) -> Widget:
 
     Parameters
     ----------
-    weights : matrix, optional
-        The adjacency matrix of a graph with 3 to 300 nodes. The default has 150 nodes and 450 edges.
+    weights : matrix, data frame or graph, optional
+        As for `max_cut`, with 3 to 300 nodes. The default has 150 nodes and 450 edges.
     max_rank : int
         The slider runs from 2 to this rank, which is at least 3.
 
@@ -79,15 +80,15 @@ def hyperplane_rounding(weights: Any = None) -> Widget:
 
     Parameters
     ----------
-    weights : matrix, optional
-        The adjacency matrix of a graph with 3 to 300 nodes. The default has 24 nodes and 48 edges.
+    weights : matrix, data frame or graph, optional
+        As for `max_cut`, with 3 to 300 nodes. The default has 24 nodes and 48 edges.
 
     Returns
     -------
     Widget
         With the control ``angle``, the direction of the normal in degrees.
     """
-    weights = random_graph(24, 48, seed=1) if weights is None else weights
+    weights = random_graph(24, 48, seed=1) if weights is None else adjacency(weights)
     result = solve(_relaxation(weights), "interior-point")
     V = _principal_plane(result.X)
     degrees = np.arange(181)
@@ -98,7 +99,7 @@ def hyperplane_rounding(weights: Any = None) -> Widget:
     angle = Slider("angle", "normal, in degrees", range(181), 90)
     c, s = np.cos(np.radians(angle)), np.sin(np.radians(angle))
     side = c * V[:, 0] + s * V[:, 1] >= 0
-    ends = np.column_stack(sparse.triu(inputs.hermitian(weights, "weights"), 1).nonzero())
+    ends = np.column_stack(sparse.triu(weights, 1).nonzero())
     x, y = V[ends, 0], V[ends, 1]
     parted = (c * x[:, :1] + s * y[:, :1] >= 0) != (c * x[:, 1:] + s * y[:, 1:] >= 0)
 
