@@ -163,6 +163,20 @@ def test_dense_work_that_cannot_fit_is_refused_with_a_way_out(method, monkeypatc
         solve(problem, method, max_iter=0)
 
 
+@pytest.mark.parametrize(
+    ("make", "message"),
+    [
+        (lambda: LP(I2, [1, np.inf], [1, 1]), r"b\[1\] is inf.*drop that constraint and its slack"),
+        (lambda: SDP(I2, [I2], [-np.inf], "min"), r"b\[0\] is -inf.*drop that constraint and its slack"),
+        (lambda: LP(I2, [1, 1], [np.inf, 1]), r"c\[0\] is inf.*drop it and its column"),
+        (lambda: LP(I2, [1, np.nan], [1, 1]), r"b\[1\] is nan; every entry must be finite$"),
+    ],
+)
+def test_infinity_is_refused_with_what_to_do_instead(make, message):
+    with pytest.raises(ValueError, match=message):
+        make()
+
+
 def test_an_order_that_cannot_fit_is_refused():
     with pytest.raises(ValueError, match="needs about"):
         SDP(sparse.coo_array((2 * 10**9, 2 * 10**9)), [], [], "min")

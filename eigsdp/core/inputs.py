@@ -14,6 +14,12 @@ from eigsdp.core.types import Array, Sparse
 #: Asymmetry up to this many units of rounding, relative to the largest entry, is averaged away.
 ROUNDING_UNITS = 1000
 
+#: What to do instead of writing infinity in these vectors.
+_INSTEAD_OF_INFINITY = {
+    "b": "For a constraint with no bound, drop that constraint and its slack variable",
+    "c": "To forbid a variable, drop it and its column of A",
+}
+
 
 def _numbers(value: Any, name: str) -> Array:
     """Return a NumPy array of numbers, in the precision that the caller used."""
@@ -119,7 +125,9 @@ def vector(value: Any, name: str, length: int | None = None, reason: str = "") -
         raise ValueError(f"{name} must be a vector, but its shape is {given.shape}")
     v = _double(given).reshape(-1)
     if (bad := np.flatnonzero(~np.isfinite(v))).size:
-        raise ValueError(f"{name}[{bad[0]}] is {v[bad[0]]}; every entry must be finite")
+        entry = v[bad[0]]
+        advice = _INSTEAD_OF_INFINITY.get(name, "") if np.isinf(entry) else ""
+        raise ValueError(f"{name}[{bad[0]}] is {entry}; every entry must be finite{advice and '. ' + advice}")
     if np.iscomplexobj(v):
         k = int(abs(v.imag).argmax())
         if abs(v[k].imag) > ROUNDING_UNITS * np.finfo(float).eps * abs(v).max():
