@@ -66,6 +66,7 @@ SPOILERS = {
     "unknown tag": lambda nb: tagged(nb, "setup").metadata.tags.append("hide_input"),
     "go together": lambda nb: tagged(nb, "solution").update(source="def gradient(A, x): return x"),
     "out of order": lambda nb: nb.cells.remove(tagged(nb, "check")),
+    "touches the end": lambda nb: nb.cells.append(nbformat.v4.new_markdown_cell("$a$ and the $i$th entry")),
     "must look like": lambda nb: nb.cells.append(nbformat.v4.new_markdown_cell("$$\nx\n$$ (quotient)")),
 }
 

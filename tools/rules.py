@@ -14,6 +14,8 @@ TAGS = {
 }
 
 _LABEL = re.compile(r"^\((\S+)\)=$|^\s*:(?:label|name): *(\S+)$|\$\$ *\((\S+)\)$", re.M)
+#: A formula, with the letter or digit that follows it.
+_FORMULA = re.compile(r"\$\$.*?\$\$|\$[^$]+\$([^\W_]?)", re.S)
 
 
 def violations(path: Path) -> list[str]:
@@ -48,6 +50,8 @@ def _labels(cell: NotebookNode, number: str) -> Iterator[str]:
             yield f"the label {label} must look like kind-{number}-name, in lower case"
     if re.search(r"\\(newcommand|def|DeclareMathOperator)\b", cell.source):
         yield "TeX macros are not allowed"
+    if cell.cell_type == "markdown" and any(_FORMULA.findall(cell.source)):
+        yield "a letter or digit touches the end of a formula, which VS Code then leaves as TeX"
     if cell.get("attachments"):
         yield "attached images are not allowed"
 
