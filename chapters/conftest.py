@@ -1,5 +1,6 @@
 """Make nbval compare the text of every cell's output with the text that the notebook stores."""
 
+import matplotlib.font_manager  # noqa: F401  (a slow first scan would write in a cell)
 import pytest
 from nbval.plugin import IPyNbCell, IPyNbFile
 

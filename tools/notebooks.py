@@ -11,6 +11,7 @@ import nbformat
 from nbclient import NotebookClient
 from nbformat import NotebookNode
 
+from tools import kernels
 from tools.cells import EXERCISE_BOX, ROOT, code_cells, read, text_only
 
 METADATA = {
@@ -79,7 +80,9 @@ def run(path: Path, *, reuse: bool) -> NotebookNode:
         for cell, old in zip(code_cells(notebook), code_cells(last)):
             cell.update(outputs=old.outputs, execution_count=old.execution_count)
     else:
-        client = NotebookClient(notebook, timeout=300, coalesce_streams=True, record_timing=False)
+        client = NotebookClient(
+            notebook, timeout=300, coalesce_streams=True, record_timing=False, config=kernels.prepare()
+        )
         client.execute(cwd=path.parent)
         notebook.metadata = nbformat.from_dict({"state": state})
         nbformat.write(notebook, record)
