@@ -18,6 +18,6 @@ def shared():
 @pytest.fixture(scope="session")
 def sdplib(shared):
     """A function from the name of an SDPLIB problem to the problem and its row of reference values."""
-    with open(shared / "sdplib" / "reference.csv", newline="") as file:
+    with open(shared / "sdplib" / "reference.csv", newline="", encoding="utf-8") as file:
         reference = {row["name"]: row for row in csv.DictReader(file)}
     return lambda name: (eigsdp.read_sdpa(shared / "sdplib" / f"{name}.dat-s"), reference[name])

@@ -11,7 +11,7 @@ TRIANGLE = "3\n1\n3\n1 1 1\n0 1 1 2 -1\n0 1 1 3 -2\n0 1 2 3 -1\n1 1 1 1 1\n2 1 2
 @pytest.fixture
 def run(tmp_path, capsys):
     def run(text, *flags):
-        (tmp_path / "p.dat-s").write_text(text)
+        (tmp_path / "p.dat-s").write_text(text, "utf-8")
         return main([str(tmp_path / "p.dat-s"), *flags]), *capsys.readouterr()
 
     return run

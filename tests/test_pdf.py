@@ -44,8 +44,8 @@ def make_site(folder, chapter):
 def chromium():
     if find_chromium() is None:
         if os.environ.get("EIGSDP_REQUIRE_BROWSER") == "1":
-            pytest.fail("Chromium is not on PATH, and EIGSDP_REQUIRE_BROWSER=1")
-        pytest.skip("browser test: Chromium is not on PATH")
+            pytest.fail("Chromium was not found, and EIGSDP_REQUIRE_BROWSER=1")
+        pytest.skip("browser test: Chromium was not found")
 
 
 def test_the_pages_are_bound_into_a_book(chromium, tmp_path):

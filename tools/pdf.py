@@ -303,7 +303,7 @@ def main(arguments: list[str] | None = None) -> int:
     try:
         read(options.site, HOME)
         if find_chromium() is None:
-            raise RuntimeError("Printing needs Chromium or Chrome on the PATH.")
+            raise RuntimeError("Printing needs Chromium or Chrome. Install one, or put it on the PATH.")
         with sync_playwright() as playwright:
             problems = print_book(launch(playwright), options.site, options.out)
         print(f"Wrote {options.out}.")

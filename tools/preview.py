@@ -64,7 +64,7 @@ def _points_elsewhere(warning: str, name: str) -> bool:
 def inspect(html: Path, views: list[str], folder: Path) -> tuple[list[Path], list[str]]:
     """Open a page with the network off. Return its screenshots and what is wrong with it."""
     if find_chromium() is None:
-        raise RuntimeError(f"Built {html}, but screenshots need Chromium on the PATH.")
+        raise RuntimeError(f"Built {html}, but screenshots need Chromium or Chrome.")
     for old in folder.glob("*.png"):
         old.unlink()
     problems: list[str] = []

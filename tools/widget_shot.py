@@ -8,6 +8,7 @@ import argparse
 import ast
 import importlib
 import io
+import os
 import shutil
 import sys
 import tempfile
@@ -32,15 +33,21 @@ VIEWS = {"light": (730, "#ffffff"), "dark": (730, "#14181e"), "phone": (375, "#f
 
 
 def find_chromium() -> str | None:
-    """Return the path of Chromium or Chrome, if one is on PATH."""
-    names = ("chromium", "chromium-browser", "google-chrome", "chrome")
-    return next(filter(None, map(shutil.which, names)), None)
+    """Return the path of Chromium or Chrome, from PATH or from where macOS and Windows install them."""
+    places = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome"]
+    for folder in ("/", os.environ.get("HOME", "/")):
+        for name in ("Chromium", "Google Chrome"):
+            places.append(str(Path(folder, f"Applications/{name}.app/Contents/MacOS/{name}")))
+    for folder in filter(None, map(os.environ.get, ("LOCALAPPDATA", "PROGRAMFILES", "PROGRAMFILES(X86)"))):
+        for name in ("Chromium", "Google/Chrome"):
+            places.append(str(Path(folder, name, "Application/chrome.exe")))
+    return next(filter(None, map(shutil.which, places)), None)
 
 
 def launch(playwright: Playwright) -> Browser:
     """Start a headless Chromium that makes no connections of its own."""
     if (path := find_chromium()) is None:
-        raise SystemExit("Chromium is not on PATH.")
+        raise SystemExit("Neither Chromium nor Chrome was found.")
     return playwright.chromium.launch(executable_path=path, args=FLAGS)
 
 

@@ -96,10 +96,10 @@ def test_unknown_myst_is_an_error(myst):
 def test_building_again_changes_nothing_and_keeps_the_teachers_files(tmp_path, course):
     kept = [tmp_path / "nbgrader_config.py", tmp_path / "gradebook.db"]
     for file in kept:
-        file.write_text("mine")
+        file.write_text("mine", "utf-8")
     for file in build_class(tmp_path):
         assert file.read_bytes() == (course / file.relative_to(tmp_path)).read_bytes()
-    assert [file.read_text() for file in kept] == ["mine", "mine"]
+    assert [file.read_text("utf-8") for file in kept] == ["mine", "mine"]
 
 
 def test_nbgrader_marks_the_submissions(tmp_path):

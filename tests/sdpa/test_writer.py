@@ -61,7 +61,7 @@ def test_the_title_is_short_in_bytes(tmp_path, name, title):
 
 def test_blocks_are_declared(tmp_path):
     write_sdpa(BLOCKS, tmp_path / "p")
-    assert (tmp_path / "p").read_text().splitlines()[1:4] == ["2", "4", "2 -2 3 -1"]
+    assert (tmp_path / "p").read_text("utf-8").splitlines()[1:4] == ["2", "4", "2 -2 3 -1"]
 
 
 @pytest.mark.parametrize("name", ["control1", "truss1", "mcp124-1"])
@@ -75,13 +75,13 @@ def test_a_failure_leaves_the_old_file_and_nothing_else(tmp_path, monkeypatch):
     def full_disk(descriptor):
         raise OSError("no space left")
 
-    (tmp_path / "p").write_text("old")
+    (tmp_path / "p").write_text("old", "utf-8")
     with pytest.raises(ValueError, match="real numbers only"):
         write_sdpa(examples.planted(3, 2, hermitian=True).problem, tmp_path / "p")
     monkeypatch.setattr(os, "fsync", full_disk)
     with pytest.raises(OSError, match="no space"):
         write_sdpa(BLOCKS, tmp_path / "p")
-    assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("p", "old")]
+    assert [(file.name, file.read_text("utf-8")) for file in tmp_path.iterdir()] == [("p", "old")]
 
 
 @pytest.mark.skipif(not shutil.which("csdp"), reason="CSDP is not installed")

@@ -25,7 +25,7 @@ def unavailable(reason):
 @pytest.fixture(scope="module")
 def browser():
     if find_chromium() is None:
-        unavailable("Chromium is not on PATH")
+        unavailable("Chromium was not found")
     with sync_playwright() as playwright:
         browser = launch(playwright)
         yield browser

@@ -52,11 +52,11 @@ def lab(browser, tmp_path):
         )
     try:
         deadline = time.monotonic() + PATIENCE / 1000
-        while "Control-C" not in log.read_text():
-            assert server.poll() is None and time.monotonic() < deadline, log.read_text()
+        while "Control-C" not in log.read_text("utf-8", "replace"):
+            assert server.poll() is None and time.monotonic() < deadline, log.read_text("utf-8", "replace")
             time.sleep(0.2)
         (record,) = (tmp_path / "JUPYTER_RUNTIME_DIR").glob("jpserver-*.json")
-        yield f"{json.loads(record.read_text())['url']}lab/tree/cone.ipynb?token={token}"
+        yield f"{json.loads(record.read_text('utf-8'))['url']}lab/tree/cone.ipynb?token={token}"
     finally:
         server.terminate()
         server.wait(60)

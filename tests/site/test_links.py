@@ -42,8 +42,8 @@ def test_no_link_is_broken(site):
 
 def test_a_missing_file_and_a_missing_anchor_are_noticed(tmp_path):
     links = ["b.html", "b.html#here", "b.html#gone", "#here", "c.html", "https://example.org/c.html"]
-    (tmp_path / "a.html").write_text("".join(f'<a href="{link}">link</a>' for link in links))
-    (tmp_path / "b.html").write_text('<img id="here" src="b.png">')
+    (tmp_path / "a.html").write_text("".join(f'<a href="{link}">link</a>' for link in links), "utf-8")
+    (tmp_path / "b.html").write_text('<img id="here" src="b.png">', "utf-8")
     assert broken_links(tmp_path) == [
         "a.html: #here",
         "a.html: b.html#gone",
