@@ -15,6 +15,7 @@ from bs4 import BeautifulSoup
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 from sphinx.errors import ConfigError
 
+from tests.environments import commit_all, create, errors, execute, install, run
 from tools import downloads, preview
 from tools.cells import ROOT, WIDGET, chapters, code_cells, projects, read, tags
 from tools.handouts import handout
@@ -113,7 +114,7 @@ def test_a_notebook_is_plain_and_complete(path):
     for notebook in (whole, without):
         command = [sys.executable, "-m", "ruff", "check", "--isolated", "--select=F821"]
         command += ["--stdin-filename", path.name]
-        done = subprocess.run(command, input=nbformat.writes(notebook), capture_output=True, text=True)
+        done = subprocess.run(command, input=nbformat.writes(notebook), capture_output=True, encoding="utf-8")
         assert done.returncode == 0, done.stdout + done.stderr
 
 
@@ -142,6 +143,25 @@ def test_one_setting_turns_on_colab_and_binder(site, course_site):
     assert install.source == f'%pip install --quiet "eigsdp[book] @ git+{URL}"'
 
 
+@pytest.mark.skipif(not shutil.which("git"), reason="needs git")
+def test_colab_installs_the_commit_that_was_built(tmp_path, monkeypatch):
+    for slow in ("build_wheel", "build_class"):
+        monkeypatch.setattr(downloads, slow, lambda folder: (folder / "release").mkdir(parents=True))
+    app = SimpleNamespace(
+        builder=SimpleNamespace(name="html"),
+        config=SimpleNamespace(
+            write_downloads=True, hide_solutions=False, html_theme_options={"repository_url": URL}
+        ),
+        env=SimpleNamespace(found_docs=[CHAPTER], doc2path=str),
+        srcdir=tmp_path,
+        outdir=tmp_path,
+    )
+    commit = commit_all(tmp_path)
+    downloads.write_files(app, None)
+    first = read(tmp_path / "downloads" / "colab" / CHAPTER.name).cells[0]
+    assert first.source == f'%pip install --quiet "eigsdp[book] @ git+{URL}@{commit}"'
+
+
 @pytest.mark.parametrize("url", ["owner/name", "https://gitlab.com/owner/name", f"{URL}/tree/main"])
 def test_a_url_that_the_buttons_cannot_use_is_refused(url):
     with pytest.raises(ConfigError, match="OWNER/NAME"):
@@ -151,53 +171,23 @@ def test_a_url_that_the_buttons_cannot_use_is_refused(url):
 @pytest.mark.skipif(not (shutil.which("git") and shutil.which("bash")), reason="needs git and bash")
 def test_the_workflow_pushes_what_the_buttons_open(course_site, tmp_path):
     workflow = yaml.safe_load((ROOT / ".github" / "workflows" / "pages.yml").read_text("utf-8"))
-    [script] = [step["run"] for step in workflow["jobs"]["publish"]["steps"] if "push" in step.get("run", "")]
+    [script] = [
+        step["run"] for step in workflow["jobs"]["notebooks"]["steps"] if "push" in step.get("run", "")
+    ]
     checkout = tmp_path / "checkout"
-    shutil.copytree(course_site / "downloads", checkout / "_build" / "html" / "downloads")
+    shutil.copytree(course_site / "downloads", tmp_path / "branch")
     shutil.copytree(ROOT / "binder", checkout / "binder")
     before = "git init -q --bare ../origin; git init -q; git remote add origin ../origin"
     after = f"git -C ../origin ls-tree -r --name-only {downloads.BRANCH}"
     variables = {"RUNNER_TEMP": tmp_path, "GIT_INDEX_FILE": tmp_path / "index", "GITHUB_ACTOR": "owner"}
     done = run("bash", "-ec", f"{before}\n{script}\n{after}", cwd=checkout, **variables)
     assert done.returncode == 0, done.stderr
-    assert {CHAPTER.name, f"colab/{CHAPTER.name}", WHEEL, "binder/postBuild"} <= set(done.stdout.split())
-
-
-def run(*command, cwd, **variables):
-    """Run a command that sees neither this checkout nor your Jupyter settings."""
-    ours = ("PYTHONPATH", "VIRTUAL_ENV", "JUPYTER", "GIT_")
-    environment = {name: value for name, value in os.environ.items() if not name.startswith(ours)}
-    environment |= {name: str(value) for name, value in variables.items()}
-    return subprocess.run(command, cwd=cwd, env=environment, capture_output=True, text=True)
-
-
-def install(home, *requirements):
-    command = [sys.executable, "-m", "uv", "pip", "install", "--python", home]
-    done = run(*command, "--constraint", ROOT / "requirements.txt", *requirements, cwd=home)
-    if done.returncode and re.search("error sending request|dns error|connectivity is disabled", done.stderr):
-        pytest.skip(f"no package index is reachable: {done.stderr.strip()}")
-    assert done.returncode == 0, done.stderr
-
-
-def execute(home, data, folder):
-    """Run a notebook in an empty folder, going on after errors. Return its code cells."""
-    folder.mkdir()
-    (folder / "saved.ipynb").write_bytes(data)
-    python = home / ("Scripts" if os.name == "nt" else "bin") / "python"
-    command = [python, "-c", "from nbclient.cli import main; main()", "--allow-errors", "--inplace"]
-    settings = dict.fromkeys(("JUPYTER_DATA_DIR", "JUPYTER_CONFIG_DIR", "IPYTHONDIR"), home / "settings")
-    done = run(*command, "saved.ipynb", cwd=folder, **settings)
-    assert done.returncode == 0, done.stderr
-    return code_cells(read(folder / "saved.ipynb"))
-
-
-def errors(cell):
-    return [output.ename for output in cell.outputs if output.output_type == "error"]
+    expected = {CHAPTER.name, f"colab/{CHAPTER.name}", WHEEL, "binder/postBuild", "README.md"}
+    assert expected <= set(done.stdout.split())
 
 
 def test_a_chapter_and_a_sheet_run_with_only_jupyter_and_the_wheel(site, tmp_path):
-    home = tmp_path / "env"
-    assert run(sys.executable, "-m", "venv", "--without-pip", home, cwd=tmp_path).returncode == 0
+    home = create(tmp_path / "env")
     install(home, "nbclient", "ipykernel")
     files = dict(contents(site))
     chapter = files[f"downloads/{CHAPTER.name}"]

@@ -3,6 +3,7 @@
 import html
 import re
 import shutil
+import subprocess
 import tempfile
 from pathlib import Path
 from typing import Any
@@ -42,6 +43,14 @@ def repository(config: Config) -> str:
     return match[1]
 
 
+def commit(checkout: Path) -> str:
+    """Return the commit that is checked out, or "" if the book is not built from a git checkout."""
+    if not ((checkout / ".git").exists() and shutil.which("git")):
+        return ""
+    command = ["git", "rev-parse", "--verify", "--quiet", "HEAD"]
+    return subprocess.run(command, cwd=checkout, capture_output=True, text=True).stdout.strip()
+
+
 def notebooks(env: BuildEnvironment) -> list[Path]:
     """List the pages that are notebooks: the chapters, then the projects."""
     paths = (Path(env.doc2path(name)) for name in env.found_docs)
@@ -60,7 +69,8 @@ def write_files(app: Sphinx, error: Exception | None) -> None:
         nbformat.write(notebook, folder / path.name)
         if name := repository(app.config):
             (folder / "colab").mkdir(exist_ok=True)
-            nbformat.write(for_colab(notebook, f"https://github.com/{name}"), folder / "colab" / path.name)
+            pinned = for_colab(notebook, f"https://github.com/{name}", commit(Path(app.srcdir)))
+            nbformat.write(pinned, folder / "colab" / path.name)
     with tempfile.TemporaryDirectory() as scratch:
         course = Path(scratch, "class")
         build_class(course)

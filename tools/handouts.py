@@ -50,9 +50,13 @@ def handout(chapter: NotebookNode, *, solutions: bool) -> NotebookNode:
     return new_notebook(cells=[_unrun(cell) for cell in cells], metadata=metadata)
 
 
-def for_colab(notebook: NotebookNode, repository: str) -> NotebookNode:
-    """Put a cell in front that installs eigsdp from its repository, since Colab starts without it."""
-    install = new_code_cell(f'%pip install --quiet "eigsdp[book] @ git+{repository}"', id="colab")
+def for_colab(notebook: NotebookNode, repository: str, commit: str = "") -> NotebookNode:
+    """Put a cell in front that installs eigsdp from its repository, since Colab starts without it.
+
+    With a `commit`, a saved copy of the notebook keeps the package that it was written for.
+    """
+    source = f"git+{repository}@{commit}" if commit else f"git+{repository}"
+    install = new_code_cell(f'%pip install --quiet "eigsdp[book] @ {source}"', id="colab")
     return new_notebook(cells=[install, *notebook.cells], metadata=notebook.metadata)
 
 
