@@ -12,6 +12,8 @@ from pathlib import Path
 
 import pytest
 
+from tools.wheel import copy_source
+
 ROOT = Path(__file__).resolve().parents[1]
 
 # The max-cut relaxation of a triangle. Three unit vectors at 120 degrees give its optimum, 9/4.
@@ -39,18 +41,18 @@ def run(*command, cwd):
 
 
 def install_and_solve(requirement, folder):
-    """Install into a new environment, which borrows NumPy, SciPy and pip from this one."""
+    """Install into a new environment, which borrows the dependencies and pip from this one."""
     home = folder / "env"
     venv.create(home)
     paths = sysconfig.get_paths("venv", vars={"base": home, "platbase": home})
     # Python skips the .pth files of a folder that is added in this way, so the checkout stays unseen.
-    Path(paths["purelib"], "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    Path(paths["purelib"], "borrowed.pth").write_text(sysconfig.get_path("purelib"), "locale")
     python, command = (Path(paths["scripts"], name) for name in ("python", "eigsdp"))
     options = ["--no-deps", "--no-index", "--no-build-isolation", "--ignore-installed"]
     run(python, "-m", "pip", "install", *options, requirement, cwd=folder)
     assert run(python, "-c", "import eigsdp; print(eigsdp.__file__)", cwd=folder).startswith(str(home))
 
-    (folder / "triangle.dat-s").write_text(TRIANGLE)
+    (folder / "triangle.dat-s").write_text(TRIANGLE, "utf-8")
     result = json.loads(run(command, "triangle.dat-s", "--json", cwd=folder))
     assert result["status"] == "optimal"
     assert result["objective"] == pytest.approx(9 / 4, abs=1e-5)
@@ -58,9 +60,7 @@ def install_and_solve(requirement, folder):
 
 def test_wheel(tmp_path):
     source = tmp_path / "source"
-    shutil.copytree(ROOT / "eigsdp", source / "eigsdp", ignore=shutil.ignore_patterns("__pycache__"))
-    for file in [ROOT / "pyproject.toml", *ROOT.glob("README*"), *ROOT.glob("LICENSE*")]:
-        shutil.copy(file, source)
+    copy_source(source)
     files = {file.relative_to(source).as_posix() for file in source.glob("eigsdp/**/*") if file.is_file()}
     run(sys.executable, "-m", "build", "--wheel", "--no-isolation", cwd=source)
     [wheel] = source.glob("dist/*.whl")

@@ -49,7 +49,7 @@ def test_the_still_shows_the_present_values():
     assert ax.get_xlim() == pytest.approx((-0.12, 3.12))
 
 
-@pytest.mark.filterwarnings("error", "ignore::DeprecationWarning:(ipywidgets|traitlets)")
+@pytest.mark.filterwarnings("error", "ignore::DeprecationWarning")  # old dependencies raise those
 def test_marks_with_nothing_to_show_can_be_drawn():
     flat, solid = Panel(logy=True), Panel3D()
     for nothing in ([], [np.nan, np.nan]):
