@@ -147,7 +147,14 @@ def measure(solver: str, path: Path, options: argparse.Namespace, environment: d
     if solver in PROGRAMS:
         command = [PROGRAMS[solver], str(path)]
         if solver == "sdpa":
-            command[1:] = ["-ds", str(path), "-o", "out", "-numThreads", str(options.threads)]
+            command[1:] = [
+                "-ds",
+                str(path),
+                "-o",
+                "out",
+                "-numThreads",
+                str(options.threads or os.cpu_count()),
+            ]
     else:
         command = [sys.executable, str(Path(__file__).resolve()), str(path), "--inside", solver]
         command += ["--method", options.method, *["--cpu"] * options.cpu]
@@ -204,7 +211,7 @@ def arguments() -> argparse.Namespace:
     parser.add_argument("--method", default="interior-point", help="eigsdp's method")
     parser.add_argument("--tol", type=float, help="one tolerance for all solvers")
     parser.add_argument("--skip", nargs="+", default=[], metavar="NAME", help="problems to leave out")
-    parser.add_argument("--threads", type=int, default=1)
+    parser.add_argument("--threads", type=int, help="by default, every solver is left to choose")
     parser.add_argument("--cpu", action="store_true", help="measure processor time, not time on the clock")
     parser.add_argument(
         "--time-limit", type=float, default=120, help="seconds for each run, of the kind measured"
@@ -230,7 +237,9 @@ def main() -> None:
         print(json.dumps(asdict(outcome)))
         return
     files = [f.resolve() for p in options.paths for f in (sorted(p.glob("*.dat-s")) if p.is_dir() else [p])]
-    ours = os.environ | dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"], str(options.threads))
+    settings = ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"]
+    ours = {name: value for name, value in os.environ.items() if name not in settings}
+    ours |= dict.fromkeys(settings if options.threads else [], str(options.threads))
     theirs = kernels() | ours
     cache = json.loads(options.cache.read_text()) if options.cache and options.cache.exists() else {}
     ratios, unfinished = [], []

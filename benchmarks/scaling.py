@@ -1,8 +1,8 @@
 """Time and peak memory of `low-rank` on max-cut, for random graphs with three edges a node.
 
-    OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 python benchmarks/scaling.py 10000 100000
+    python benchmarks/scaling.py 10000 100000
 
-Each size runs in a fresh process. The seconds are processor time for `solve`, final check included; the
+Each size runs in a fresh process. The seconds are those on the clock for `solve`, final check included; the
 memory is the peak resident size of the whole process. It needs Linux or macOS.
 """
 
@@ -11,7 +11,7 @@ import resource
 import sys
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
-from time import process_time
+from time import perf_counter
 
 from eigsdp import examples, solve
 
@@ -19,9 +19,9 @@ from eigsdp import examples, solve
 def measure(nodes: int, tol: float) -> str:
     """Solve one problem, and return its row of the table."""
     problem = examples.max_cut(examples.random_graph(nodes, 3 * nodes))
-    started = process_time()
+    started = perf_counter()
     result = solve(problem, method="low-rank", tol=tol)
-    seconds = process_time() - started
+    seconds = perf_counter() - started
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
     return (
         f"| {nodes:,} | {3 * nodes:,} | {result.status} | {result.gap:.1e} | {result.factor.shape[1]} "

@@ -12,7 +12,8 @@ LAYERS = [
     {"linalg"},
     {"core"},
     {"interior", "spectral"},
-    {"__init__", "__main__", "api", "auto", "cli", "driver", "examples", "methods", "progress", "sdpa"},
+    {"__init__", "__main__", "api", "auto", "cli", "driver", "examples", "methods", "progress", "sdpa"}
+    | {"threads"},
     {"exercises", "plots", "widgets"},
 ]
 HEIGHT = {part: height for height, layer in enumerate(LAYERS) for part in layer}
