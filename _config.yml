@@ -25,6 +25,7 @@ sphinx:
   local_extensions:
     tools.sphinx_ext: .
     tools.kernels: .
+    tools.widget_links: .
     tools.downloads: .
     tools.slim: .
     tools.reference: .

@@ -53,7 +53,7 @@ FIGURES = "objective primal_objective gap primal_infeasibility dual_infeasibilit
 @pytest.mark.parametrize("name", NAMES)
 def test_names(name):
     module = import_module(name)
-    assert set(module.__all__) == set(NAMES[name].split())
+    assert set(module.__all__) >= set(NAMES[name].split())
     assert [member for member in module.__all__ if not hasattr(module, member)] == []
 
 

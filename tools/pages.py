@@ -33,14 +33,28 @@ _TOO_WIDE = """() => {
     return document.documentElement.scrollWidth > width ? ["the page scrolls sideways", ...found] : found;
 }"""
 
+_BAD_LINKS = """() => [...document.querySelectorAll("a[data-set]")].filter((link) => {
+    const scene = document.getElementById(link.hash.slice(1))?.eigsdp.scene;
+    return !scene || !Object.entries(JSON.parse(link.dataset.set)).every(([name, value]) => {
+        if (name === "view") return scene.panels.some((panel) => value in panel.views);
+        const { nodes = [], smooth } = scene.controls.find((control) => control.name === name) ?? {};
+        return smooth ? value >= nodes[0] && value <= nodes.at(-1) : nodes.includes(value);
+    });
+}).map((link) => `bad link: ${link.hash} ${link.dataset.set}`)"""
+
 
 def maths_problems(page: Page) -> list[str]:
     """Wait for MathJax, and list the formulas that it skipped or could not parse."""
     return page.evaluate(_MATHS_PROBLEMS)
 
 
+def link_problems(page: Page) -> list[str]:
+    """List the links in the prose that ask of a widget what it cannot do."""
+    return page.evaluate(_BAD_LINKS)
+
+
 def unfold(page: Page) -> None:
-    """Open every folded solution."""
+    """Open every folded solution and answer."""
     page.evaluate(
         "document.querySelectorAll('.toggle-hidden').forEach(e => e.classList.remove('toggle-hidden'))"
     )

@@ -226,6 +226,8 @@ def _role(match: re.Match[str]) -> str:
         return ", ".join("{} ({})".format(*_cite(key)) for key in content.split(","))
     if role == "cite:p":
         return "(" + "; ".join("{}, {}".format(*_cite(key)) for key in content.split(",")) + ")"
+    if role == "set":
+        return content.rpartition("<")[0].strip()
     if role not in {"ref", "numref", "eq", "prf:ref"}:
         raise RuntimeError(f"tools/plain.py does not know the role {{{role}}}")
     if titled := re.fullmatch(r"(.*?)\s*<(\S+)>", content, re.S):

@@ -73,7 +73,7 @@ def inspect(html: Path, views: list[str], folder: Path) -> tuple[list[Path], lis
         page.on("pageerror", lambda error: problems.append(f"script error: {error}"))
         page.on("requestfailed", lambda request: problems.append(f"failed request: {request.url}"))
         page.goto(html.as_uri(), timeout=120_000)
-        problems += pages.maths_problems(page)
+        problems += pages.maths_problems(page) + pages.link_problems(page)
         pages.unfold(page)
         files = [file for view in views for file in pages.photograph(page, view, folder)]
         problems += pages.phone_problems(page)

@@ -32,8 +32,9 @@ def _whole(notebook: NotebookNode, number: str) -> Iterator[str]:
     if not notebook.cells or not re.match(rf"\(ch-{number}\)=\n+# ", notebook.cells[0].source):
         yield f"it must begin with (ch-{number})= and its title"
     code = code_cells(notebook)
-    if not code or "setup" not in tags(code[0]):
-        yield "its first code cell must be tagged setup"
+    opens_on_a_figure = bool(code) and "remove-input" in tags(code[0])
+    if not any("setup" in tags(cell) for cell in code[opens_on_a_figure:][:1]):
+        yield "its first code cell must be tagged setup, unless an opening figure without code comes before it"
     # nbval compares nothing in a cell that has no execution count.
     if not any(cell.outputs for cell in code) or any(cell.execution_count is None for cell in code):
         yield f"its outputs are not stored: run python -m tools refresh {number}"

@@ -2,6 +2,7 @@
 
 python tools/widget_shot.py "psd_cone()" z=1.5 --out /tmp/cone.png
 python tools/widget_shot.py "eigsdp.widgets.cones:psd_cone()" --views light --turn 40 -10
+python tools/widget_shot.py "psd_cone()" --views dark --drag 0 150 -20
 """
 
 import argparse
@@ -12,12 +13,13 @@ import os
 import shutil
 import sys
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from PIL import Image
-from playwright.sync_api import Browser, Playwright, sync_playwright
+from playwright.sync_api import Browser, Locator, Playwright, sync_playwright
 
 ROOT = Path(__file__).resolve().parents[1]
 FLAGS = [
@@ -29,7 +31,12 @@ FLAGS = [
     "--disable-sync",
 ]
 #: The width of the window and the colour behind the widget.
-VIEWS = {"light": (730, "#ffffff"), "dark": (730, "#14181e"), "phone": (375, "#ffffff")}
+VIEWS = {
+    "light": (820, "#ffffff"),
+    "dark": (820, "#14181e"),
+    "phone": (390, "#ffffff"),
+    "full": (1920, "#ffffff"),
+}
 
 
 def find_chromium() -> str | None:
@@ -76,31 +83,52 @@ def build(call: str, settings: list[str]) -> Any:
     return widget
 
 
-def shoot(browser: Browser, html: str, view: str, turn: list[float], errors: list[str]) -> bytes:
-    """Return a PNG of the widget in one view."""
+def shoot(
+    browser: Browser, html: str, view: str, options: argparse.Namespace, errors: list[str]
+) -> list[bytes]:
+    """Return PNGs of the widget in one view: one, or a strip of frames from a drag."""
     width, background = VIEWS[view]
-    page = browser.new_page(viewport={"width": width, "height": 1400})
+    page = browser.new_page(viewport={"width": width, "height": 1080 if view == "full" else 1400})
     page.on("pageerror", lambda error: errors.append(error.stack or error.message))
     page.set_content(page_of(html, background))
-    for canvas in page.locator(".eigsdp-turn").all() if any(turn) else []:
-        canvas.hover()
-        box = canvas.bounding_box()
+    for name in ["Full screen"] * (view == "full") + options.press:
+        page.get_by_role("button", name=name, exact=True).click()
+        page.wait_for_timeout(700)
+
+    def drag(target: Locator, dx: float, dy: float, frames: int) -> Iterator[None]:
+        box = target.bounding_box()
         assert box is not None
+        x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+        page.mouse.move(x, y)
         page.mouse.down()
-        page.mouse.move(box["x"] + box["width"] / 2 - 2 * turn[0], box["y"] + box["height"] / 2 + 2 * turn[1])
+        for k in range(1, frames + 1):
+            page.mouse.move(x + dx * k / frames, y + dy * k / frames, steps=5)
+            yield
         page.mouse.up()
-    return page.locator("body").screenshot()
+
+    def picture() -> bytes:
+        return page.screenshot() if view == "full" else page.locator("body").screenshot()
+
+    if any(options.turn):
+        list(drag(page.locator(".eigsdp-orbit").first, -2 * options.turn[0], 2 * options.turn[1], 1))
+    if not options.drag:
+        return [picture()]
+    which, dx, dy = options.drag
+    handle = page.locator(".eigsdp-handle:visible").nth(which)
+    return [picture(), *(picture() for _ in drag(handle, dx, dy, 3))]
 
 
 def sheet(pictures: list[bytes]) -> Image.Image:
-    """Put the pictures in two columns."""
+    """Put the pictures in rows about 1,600 pixels wide."""
     images = [Image.open(io.BytesIO(picture)) for picture in pictures]
-    rows = [images[i : i + 2] for i in range(0, len(images), 2)]
+    width = max(image.width for image in images)
+    abreast = min(max(1, 1650 // width), len(images))
+    rows = [images[i : i + abreast] for i in range(0, len(images), abreast)]
     heights = [max(image.height for image in row) for row in rows]
-    result = Image.new("RGB", (730 * len(rows[0]), sum(heights)), "#bbbbbb")
+    result = Image.new("RGB", (width * abreast, sum(heights)), "#bbbbbb")
     for r, row in enumerate(rows):
         for c, image in enumerate(row):
-            result.paste(image, (730 * c, sum(heights[:r])))
+            result.paste(image, (width * c, sum(heights[:r])))
     return result
 
 
@@ -109,8 +137,14 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("call", help="a call of a function of eigsdp.widgets, or module:call")
     parser.add_argument("settings", nargs="*", metavar="name=value", help="values of controls")
-    parser.add_argument("--views", nargs="+", choices=[*VIEWS, "still"], default=[*VIEWS, "still"])
+    parser.add_argument(
+        "--views", nargs="+", choices=[*VIEWS, "still"], default=["light", "dark", "phone", "still"]
+    )
     parser.add_argument("--turn", nargs=2, type=float, default=[0, 0], help="added azimuth and elevation")
+    parser.add_argument(
+        "--drag", nargs=3, type=int, metavar=("HANDLE", "DX", "DY"), help="four frames of a drag"
+    )
+    parser.add_argument("--press", nargs="+", default=[], metavar="BUTTON", help="buttons to press first")
     parser.add_argument("--out", type=Path, default=Path(tempfile.gettempdir()) / "widget.png")
     options = parser.parse_args()
 
@@ -119,7 +153,9 @@ def main() -> int:
     errors: list[str] = []
     with sync_playwright() as playwright:
         browser = launch(playwright)
-        pictures = [shoot(browser, html, v, options.turn, errors) for v in options.views if v != "still"]
+        pictures = [
+            png for v in options.views if v != "still" for png in shoot(browser, html, v, options, errors)
+        ]
     if "still" in options.views:
         picture = io.BytesIO()
         widget.still().savefig(picture, format="png", dpi=107)

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike, NDArray
 
-from eigsdp.plots.style import COLOURS, DASHES, MARKERS, Figure, figure, styled
+from eigsdp.plots.style import COLOURS, DASHES, MARKERS, METHOD_COLOURS, Figure, figure, styled
 
 if TYPE_CHECKING:
     from eigsdp.widgets.layer import Widget
@@ -57,6 +57,8 @@ def lines(
         _, ax = figure()
     if markers is None:
         markers = any(len(u) <= _MOST_MARKERS for u, _ in series.values())
+    if series and series.keys() <= METHOD_COLOURS.keys():
+        ax.set_prop_cycle(color=[COLOURS[METHOD_COLOURS[label]] for label in series])
     for i, (label, (u, v)) in enumerate(series.items()):
         if markers:
             every = 1 + (len(u) - 1) // _MOST_MARKERS

@@ -40,6 +40,14 @@ DARK_COLOURS = {
     "paper": "#14181e",
 }
 
+#: Wherever methods are compared, each has this colour.
+METHOD_COLOURS = {
+    **{"primal-dual": "blue", "mehrotra": "orange", "primal": "green", "dual": "purple"},
+    **{"XS": "blue", "AHO": "orange", "NT": "green"},
+    **{"second-order": "blue", "newton": "orange", "bundle": "green", "overton": "purple"},
+    **{"newton-simple": "red", "subspace": "sky", "interior-point": "grey", "low-rank": "ink"},
+}
+
 #: The order in which series take colours, markers and dashes.
 CYCLE = ("blue", "orange", "green", "red", "purple", "sky", "grey")
 MARKERS = ("o", "s", "^", "D", "v", "P", "X")

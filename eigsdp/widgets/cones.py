@@ -1,4 +1,4 @@
-"""The cone of 2 × 2 positive semidefinite matrices, beside a polyhedral cone."""
+"""The cone of 2 × 2 positive semidefinite matrices, with a polyhedral cone inside it."""
 
 from __future__ import annotations
 
@@ -6,14 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from eigsdp.widgets.layer import Panel3D, Slider, Value, Widget, fmt, where, widget
+from eigsdp.widgets.layer import Panel, Panel3D, Slider, Value, Widget, eigenpairs, fmt, where, widget
+from eigsdp.widgets.layer.values import as_value
+from eigsdp.widgets.parts import write_matrix
 
-_TOP = 1.5  # the cones are cut off where half the trace reaches this
-_ROUNDING = 1e-9  # far below the smallest margin, other than zero, that the sliders can give
+_TOP = 1.4  # the cones are cut off where half the trace reaches this
+_ROUNDING = 1e-9
 
 
 def psd_cone() -> Widget:
-    """Move the matrix ``[[x, z], [z, y]]`` through two cones, and watch its eigenvalues.
+    """Drag the matrix ``[[x, z], [z, y]]`` through two cones, and watch its eigenvalues.
 
     One cone holds the positive semidefinite matrices. The other, inside it, is polyhedral: it holds the
     diagonally dominant matrices, with x ≥ |z| and y ≥ |z|. Both are drawn with the identity pointing up, and
@@ -24,24 +26,26 @@ def psd_cone() -> Widget:
     Widget
         With the controls ``x``, ``y`` and ``z``.
     """
-    x = Slider("x", "x", np.linspace(-0.5, _TOP, 41), 0.5, stops=1)
-    y = Slider("y", "y", np.linspace(-0.5, _TOP, 41), 1.3, stops=1)
-    z = Slider("z", "z", np.linspace(-_TOP, _TOP, 61), 0.6, stops=1)
-    mean, radius = (x + y) / 2, np.hypot((x - y) / 2, z)
-    smallest, margin = mean - radius, np.minimum(x, y) - np.abs(z)
+    x = Slider("x", "x", np.linspace(-0.5, 2.5, 61), 0.5)
+    y = Slider("y", "y", np.linspace(-0.5, 2.5, 61), 1.3)
+    z = Slider("z", "z", np.linspace(-1.5, 1.5, 61), 0.2)
+    X = as_value([[x, z], [z, y]])
+    (largest, smallest), U = eigenpairs(X)
+    margin = np.minimum(x, y) - np.abs(z)
+    colour = _by_sign(smallest, "blue", "ink", "red")
 
-    curved = _panel("Positive semidefinite: xy ≥ z², x + y ≥ 0", "blue", 72, (x, y, z), smallest)
-    flat = _panel("Polyhedral: x ≥ |z|, y ≥ |z|", "green", 4, (x, y, z), margin)
     readouts = {
-        "Eigenvalues of [x z; z y]": fmt("{:.3f}, {:.3f}", smallest, mean + radius),
+        "Eigenvalues of [x z; z y]": fmt("{:.3f}, {:.3f}", smallest, largest),
         "Semidefinite cone": _by_sign(smallest, "inside", "on the boundary", "outside"),
         "Polyhedral cone": _by_sign(margin, "inside", "on the boundary", "outside"),
     }
     alt = (
-        "The round cone of 2 by 2 positive semidefinite matrices, beside a cone with four flat faces. One "
-        "matrix is marked in both. It leaves the round cone when its smaller eigenvalue turns negative."
+        "The round cone of 2 by 2 positive semidefinite matrices, with a cone of four flat faces inside it, and "
+        "one matrix as a point. The point leaves the round cone when its smaller eigenvalue turns negative, and "
+        "the ellipse of its quadratic form then opens into a hyperbola."
     )
-    return widget([curved, flat], [x, y, z], readouts, alt=alt)
+    panels = [_cones(x, y, z, colour), _portrait(X, largest, smallest, U)]
+    return widget(panels, [z, x, y], readouts, alt=alt, name="psd_cone")
 
 
 def _upright(x: Any, y: Any, z: Any) -> tuple[Any, Any, Any]:
@@ -53,45 +57,87 @@ def _by_sign(margin: Any, positive: str, zero: str, negative: str) -> Value:
     return where(margin > _ROUNDING, positive, where(margin < -_ROUNDING, negative, zero))
 
 
-def _panel(title: str, colour: str, sides: int, matrix: tuple[Slider, ...], margin: Any) -> Panel3D:
-    """Draw the cone over a regular polygon of rank-one matrices, and a matrix with its slice of the cone."""
-    reach = (-_TOP, _TOP)
+def _cones(x: Slider, y: Slider, z: Slider, colour: Value) -> Panel3D:
+    """Draw both cones, each over a regular polygon of rank-one matrices, and the slice that holds the point."""
+    reach, views = (-_TOP, _TOP), {"From above": (0, 90)}
     panel = Panel3D(
-        title,
-        xlim=reach,
-        ylim=reach,
-        zlim=(-0.35, 2.0),
-        equal=True,
-        axes=False,
-        azimuth=66,
-        elevation=20,
-        zoom=1.28,
-        height=250,
-    )
-    angle = np.linspace(0, 2 * np.pi, sides + 1)
-    u, v = np.cos(angle), np.sin(angle)
+        xlim=reach, ylim=reach, zlim=(0.1, 1.85), equal=True, axes=False, azimuth=20, elevation=24, zoom=1.27,
+        height=380, share=3.2, views=views,
+    )  # fmt: skip
+    across, deep, level = _upright(x, y, z)
     height = np.array([[0], [_TOP]])
-    panel.surface(height * u, height * v, height, colour=colour, opacity=0.3)
-    panel.line(_TOP * u, _TOP * v, _TOP, colour=colour, width=1.5)
-    rays, strength = (slice(0, -1, 3), 0.3) if sides > 4 else (slice(0, -1), 1.0)
-    panel.line(
-        height.T * u[rays, None], height.T * v[rays, None], height.T, colour=colour, width=1, opacity=strength
-    )
+    for sides, hue, label in (
+        (96, "blue", "semidefinite: xy ≥ z², x + y ≥ 0"),
+        (4, "green", "polyhedral: x, y ≥ |z|"),
+    ):
+        angle = np.linspace(0, 2 * np.pi, sides + 1)
+        u, v = np.cos(angle), np.sin(angle)
+        panel.surface(height * u, height * v, height, colour="sky" if sides > 4 else hue, opacity=0.24)
+        panel.line(_TOP * u, _TOP * v, _TOP, colour=hue, width=1.5, label=label)
+        panel.line(level * u, level * v, level, colour=hue, width=2.5, visible=level > 0)
+    panel.line(height.T * u[:4, None], height.T * v[:4, None], height.T, colour="green", width=1.5)
+    for name, tip in (("x", (3.3, 0, 0)), ("y", (0, 3.3, 0)), ("z", (0, 0, 1.0))):
+        panel.arrows(0, 0, 0, *_upright(*tip), colour="grey", width=1)
+        panel.text(*_upright(*1.08 * np.array(tip)), name, size=16)
+    panel.line([0, 0, across], [0, 0, deep], [0, level, level], colour="ink", width=1, dash="dotted")
 
-    axes = (("x", (3.6, 0, 0), "left"), ("y", (0, 3.6, 0), "right"), ("z", (0, 0, 1.3), "right"))
-    for name, tip, anchor in axes:
-        panel.arrows(0, 0, 0, *_upright(*tip), colour="ink", width=1)
-        panel.text(*_upright(*tip), name, anchor=anchor)
+    # The point clings to each wall, which it meets by shrinking or stretching its distance from the axis.
+    walls = [level / size for size in (np.hypot(across, deep), abs(across) + abs(deep))]
+    magnets = [(level + k * across, level - k * across, k * deep) for k in walls]
+    point: dict[str, Any] = {"colour": colour, "size": 8, "name": "the matrix, within its slice"}
+    panel.handle(across, deep, level, moves=(x, y, z), keep=level, magnets=magnets, pull=3, **point)
+    rim = np.minimum(level, 1.3 * _TOP)
+    slice_: dict[str, Any] = {
+        "colour": "grey",
+        "size": 4,
+        "marker": "diamond",
+        "name": "the height of the slice",
+    }
+    panel.handle(0.34 * rim, -0.94 * rim, rim, moves=(x, y), keep=across, **slice_)
+    return panel
 
-    across, deep, level = _upright(*matrix)
-    cut = {"colour": colour, "visible": level > 0, "front": True}
-    panel.polygon(level * u, level * v, level, opacity=0.25, edge=colour, width=1.5, **cut)
+
+def _portrait(X: Value, largest: Value, smallest: Value, U: Value) -> Panel:
+    """Draw the matrix, its eigenvalues as bars, and the curve on which its quadratic form is 1."""
+    panel = Panel(xlim=(-3, 3), ylim=(-3.3, 6.1), equal=True, axes=False, height=380, share=1.8)
+    write_matrix(panel, X, (-1.7, 6.05), (1.7, 0.7), size=16)
+    for name, value, row in (("λ_{1}", largest, 4.05), ("λ_{2}", smallest, 3.3)):
+        ends = -0.9 + value * np.array([0, 1, 1, 0])
+        panel.polygon(
+            ends, row + np.array([-1, -1, 1, 1]) / 4, colour=where(value < 0, "red", "blue"), opacity=1
+        )
+        panel.text(-2.7, row, name)
+        panel.text(np.maximum(ends[1], -0.9), row, fmt("{:.2f}", value), anchor="right")
+    panel.line(-0.9, [2.9, 4.45], colour="ink", width=1)
+
+    # Angles are measured from the first eigenvector, and crowd towards the second, where the curve runs far out.
+    radius, quarter = 2.5, np.pi / 2 * np.sin(np.linspace(-np.pi / 2, np.pi / 2, 81))
+    circle = np.linspace(0, 2 * np.pi, 73)
+    panel.polygon(radius * np.cos(circle), radius * np.sin(circle), colour="grey", opacity=0.1)
+
+    def opposite(length: Any, angle: Any) -> tuple[Value, Value]:
+        a, b = (length * f(angle) * np.array([[1], [-1]]) for f in (np.cos, np.sin))
+        return U[0, 0] * a + U[0, 1] * b, U[1, 0] * a + U[1, 1] * b
+
+    def angle_of(value: float) -> Value:
+        """Return the angle at which a unit vector gives the form this value, or the nearer end."""
+        share = (value - smallest) / np.maximum(largest - smallest, _ROUNDING)
+        return np.arccos(np.sqrt(np.minimum(np.maximum(share, 0), 1)))
+
+    zero = angle_of(0)
+    wedge = opposite(
+        radius * (np.arange(40) > 0), zero + (np.pi - 2 * zero) * np.linspace(0, 1, 39)[[0, *range(39)]]
+    )
+    panel.polygon(*wedge, colour="red", opacity=0.3, visible=smallest < -_ROUNDING)
     panel.line(
-        [0, 0, across], [0, 0, deep], [0, level, level], colour="ink", width=1, dash="dotted", front=True
+        *opposite(radius * np.array([0, 1, 0, 1]), np.array([0, 0, 1, 1]) * np.pi / 2),
+        colour="grey",
+        width=1,
+        dash="dotted",
     )
-    inside = _by_sign(margin, "orange", "ink", "red")
-    panel.points(across, deep, level, colour=inside, size=6.5, front=True, visible=margin >= -_ROUNDING)
-    panel.points(
-        across, deep, level, colour=inside, size=6, front=True, visible=margin < -_ROUNDING, marker="cross"
-    )
+    angle = quarter * angle_of(1 / radius**2) / (np.pi / 2)
+    form = largest * np.square(np.cos(angle)) + smallest * np.square(np.sin(angle))
+    panel.line(*opposite(1 / np.sqrt(form), angle), colour="blue", width=2.5, visible=largest > 1 / radius**2)
+    shape = _by_sign(smallest, "an ellipse", "two lines", "a hyperbola")
+    panel.text(0, -3.0, fmt("v*Xv = 1: {}", where(largest > _ROUNDING, shape, "no such v")))
     return panel

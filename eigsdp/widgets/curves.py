@@ -1,107 +1,45 @@
-"""The graph of the largest eigenvalue, and the eigenvalue curves above a line."""
+"""The eigenvalue curves above a line, traced as the reader slides along them."""
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from eigsdp import examples
 from eigsdp.core import inputs
-from eigsdp.core.problem import SDP
 from eigsdp.core.types import Array
-from eigsdp.plots.style import CYCLE
 from eigsdp.spectral import curves
-from eigsdp.spectral.derivatives import gradient
-from eigsdp.spectral.objective import matrix
-from eigsdp.widgets.layer import Choice, Panel, Panel3D, Slider, Widget, fmt, lookup, over, widget
+from eigsdp.widgets.layer import (
+    Choice,
+    Entries,
+    Panel,
+    Slider,
+    Value,
+    Widget,
+    eigenpairs,
+    eigenvalues,
+    followed,
+    lookup,
+    where,
+    widget,
+)
+from eigsdp.widgets.parts import require_few, write_matrix
+from eigsdp.widgets.surface import eigenvalue_surface
 
-_MOST_CURVES = 30
+__all__ = ["eigenvalue_curves", "eigenvalue_surface"]
+
+#: Real matrices up to this order are written out, and the reader can change them.
+_EDITABLE = 5
 
 
-def eigenvalue_surface(problem: SDP | None = None, centre: Any = (0, 0), radius: float = 3.0) -> Widget:
-    """Turn a line on the graph of λmax(C − y₁A₁ − y₂A₂), and move along it.
+class _Curves(NamedTuple):
+    """The curves in the chosen numbering; and at t their heights, and the first one's slope, place and |u|."""
 
-    Parameters
-    ----------
-    problem : SDP, optional
-        A problem in the sense "max" with two constraints, of order 30 or less. The default is
-        `examples.trench`.
-    centre : pair of numbers
-        The point y about which the line turns.
-    radius : float
-        How far the picture reaches from the centre.
-
-    Returns
-    -------
-    Widget
-        With the controls ``angle``, in degrees from the y₁ axis, and ``t``, the distance from the centre.
-    """
-    problem = examples.trench() if problem is None else problem
-    if not isinstance(problem, SDP):
-        raise TypeError(f"problem must be an SDP, not {type(problem).__name__}")
-    if problem.m != 2 or problem.sense != "max":
-        raise ValueError(f'the surface needs two constraints and the sense "max", but got {problem!r}')
-    _require_few(problem.n)
-    centre, radius = inputs.vector(centre, "centre", 2), inputs.positive(radius, "radius")
-    M = matrix(problem, centre).toarray()
-    A = np.array([problem.A.adjoint(e).toarray() for e in np.eye(2)])
-
-    def eigenvalues(steps: Array) -> Array:
-        """Return the eigenvalues at centre + step, largest first, along a new last axis."""
-        return np.linalg.eigvalsh(M - np.tensordot(steps, A, 1))[..., ::-1]
-
-    grid, degrees = radius * np.linspace(-1, 1, 61), np.linspace(0, 180, 61)
-    angle = Slider("angle", "angle (degrees)", degrees, 135, format=".0f", stops=1)
-    t = Slider("t", "position t", grid, grid[40], stops=1)
-    directions = np.stack([np.cos(np.radians(degrees)), np.sin(np.radians(degrees))], axis=1)
-    table = eigenvalues(directions[:, None] * grid[:, None])  # angle, t, eigenvalue
-    along, top = lookup(table.transpose(0, 2, 1), angle), lookup(table[..., 0], angle, t)
-    slope = over(angle, t)(
-        lambda angle, t: _top_slope(M, -np.tensordot(directions[degrees == angle][0], A, 1), t)
-    )
-    d = np.cos(np.radians(angle)), np.sin(np.radians(angle))
-    line = [centre[i] + grid * d[i] for i in range(2)]
-    here = [centre[i] + t * d[i] for i in range(2)]
-
-    mesh = np.stack(np.meshgrid(grid[::3], grid[::3]), axis=-1)
-    heights = eigenvalues(mesh)[..., 0]
-    floor = heights.min() - 0.3 * (np.ptp(heights) or 1.0)
-    solid = Panel3D(
-        "The graph of λ_{max}", xlabel="y_{1}", ylabel="y_{2}", zlabel="λ_{max}", azimuth=32, elevation=22
-    )
-    y1, y2 = np.moveaxis(centre + mesh, -1, 0)
-    solid.surface(y1, y2, heights, colour="sky", opacity=0.55)
-    feet = centre + mesh[1::3, 1::3].reshape(-1, 2)
-    field = np.array([_gradient_or_nan(problem, y) for y in feet])
-    field *= 0.25 * radius / (np.nan_to_num(np.hypot(*field.T)).max() or 1.0)
-    (x, y), (dx, dy) = feet.T, field.T
-    solid.arrows(x, y, floor, dx, dy, 0, colour="grey", width=1, label="gradient")
-    if problem.z is not None:
-        steps = np.outer([-radius, radius], problem.z / abs(problem.z).max())
-        (x, y), ends = (centre + steps).T, eigenvalues(steps)[:, 0]
-        solid.line(x, y, ends, colour="green", dash="dashed", front=True, label="direction z")
-    solid.line(line[0], line[1], floor, colour="blue", width=1, dash="dotted")
-    solid.line(line[0], line[1], along[0], colour="blue", width=3, front=True)
-    solid.line(here[0], here[1], [floor, top], colour="ink", width=1, dash="dotted", front=True)
-    solid.points(here[0], here[1], top, colour="orange", size=6, front=True)
-
-    limits = _limits(table)
-    flat = Panel("Above the line", xlabel="t", ylabel="eigenvalue", ylim=limits, drag_x=t, height=340)
-    if problem.n > 1:
-        flat.line(grid, along[1:], colour="grey", label="other eigenvalues")
-    flat.line(grid, along[0], colour="blue", width=3, label="λ_{max}")
-    flat.line(grid, top + slope * (grid - t), colour="orange", dash="dashed", width=1.5, label="tangent")
-    flat.points(t, top, colour="orange", size=6)
-
-    readouts = {"y": fmt("({:.2f}, {:.2f})", *here), "λ_{max}": (top, ".3f"), "slope": (slope, ".3f")}
-    if problem.trace is not None:
-        readouts["φ"] = (problem.trace * top + problem.b[0] * here[0] + problem.b[1] * here[1], ".3f")
-    alt = (
-        "The largest eigenvalue as a surface over the plane of y, with its gradients as arrows on the floor "
-        "and a line drawn on it. Beside it are all the eigenvalues along that line, with a tangent."
-    )
-    return widget([solid, flat], [angle, t], readouts, alt=alt)
+    lines: Value
+    beads: Value
+    slope: Value
+    place: Value
+    weights: Value
 
 
 def eigenvalue_curves(M: Any = None, F: Any = None, interval: Any = (-2, 2)) -> Widget:
@@ -112,77 +50,111 @@ def eigenvalue_curves(M: Any = None, F: Any = None, interval: Any = (-2, 2)) -> 
     M, F : Hermitian matrices, optional
         Give both or neither, of order 30 or less. The default pair has four crossings and a near miss.
     interval : pair of numbers
-        The first and the last t.
+        The first and the last t. A near miss shorter than a four-hundredth of it may look like a crossing.
 
     Returns
     -------
     Widget
-        With the controls ``t`` and ``numbering``, which is ``"sorted"`` or ``"analytic"``.
+        With the controls ``t`` and ``numbering``, which is ``"sorted"`` or ``"analytic"``. Real matrices of
+        order 5 or less are controls too, ``M`` and ``F``.
     """
-    if (M is None) != (F is None):
-        raise ValueError("give both M and F, or neither")
-    if M is None:
-        M, F = np.diag([0, 0, 0.8, -1]), np.diag([-1, 1, 0.2, -0.3])
-        M[0, 1] = M[1, 0] = 0.15
-    M, F = inputs.hermitian(M, "M").toarray(), inputs.hermitian(F, "F").toarray()
-    _require_few(len(M))
+    usual = np.diag([0, 0, 0.8, -1]), np.diag([-1, 1, 0.2, -0.3])
+    usual[0][0, 1] = usual[0][1, 0] = 0.15
+    M, F = inputs.hermitian_pair(M, F, ("M", "F"), usual)
+    n = len(M)
+    require_few(n)
     start, end = inputs.vector(interval, "interval", 2)
     if start >= end:
         raise ValueError(f"interval must run from a smaller t to a larger one, not from {start:g} to {end:g}")
 
     grid = np.linspace(start, end, 401)
+    t = Slider("t", "position t", grid, grid[50])
+    numbering = Choice("numbering", "numbering", ["sorted", "analytic"])
+    editable = n <= _EDITABLE and np.isrealobj(M + F)
+    matrices = [Entries("M", "M", M), Entries("F", "F", F)] if editable else []
+    found = _live(*matrices, t=t, numbering=numbering) if editable else _tabulated(M, F, t, numbering)
+
+    outer = (
+        eigenvalues(matrices[0] + np.array([start, end])[:, None, None] * matrices[1])
+        if editable
+        else found.lines
+    )
+    high, low = outer.reshape(-1).max(), -(-outer).reshape(-1).max()
+    margin = where(high > low, 0.08 * (high - low), 1)
+    limits = (low - margin, high + margin)
+    main = Panel(
+        xlabel="t", ylabel="eigenvalues of M + tF", xlim=(start, end), ylim=limits, height=380, share=3.1
+    )
+    trails = where(grid <= t.visited(numbering)[1], found.lines, np.nan)
+    main.vline(t, dash="dotted")
+    rule = where(numbering == "sorted", "curve 1 is whichever is on top", "curve 1 keeps to its own course")
+    main.text((start + end) / 2, high + margin / 2, rule, colour="blue")
+    if n > 1:
+        main.line(grid, trails[1:], colour="grey")
+    main.line(grid, trails[0], colour="blue", width=4, label="curve 1")
+    along = 0.2 * (end - start) * np.array([-1, 1])
+    main.line(
+        t + along, found.beads[0] + found.slope * along, colour="orange", dash="dashed", label="its tangent"
+    )
+    main.points(t, found.beads, colour="grey", size=4)
+    for k in [0] if n > _EDITABLE else reversed(range(n)):
+        style: dict[str, Any] = {"colour": "grey", "size": 5} if k else {"colour": "blue", "size": 7}
+        main.handle(t, found.beads[k], moves=t, along="x", name=f"the bead on curve {k + 1}", **style)
+
+    side = Panel(xlim=(0, 1), ylim=(0, 1), axes=False, height=380, share=1.9)
+    if editable:
+        side.text(0.5, 0.97, "M + tF")
+        write_matrix(side, matrices[0] + t * matrices[1], (0.5 - 0.09 * n, 0.91), (0.18, min(0.1, 0.34 / n)))
+    foot, tall = 0.09, 0.3 if editable else 0.72
+    places = 0.5 + min(0.18, 0.9 / n) * (np.arange(n) - (n - 1) / 2)
+    corners = places[:, None] + min(0.06, 0.35 / n) * np.array([-1, 1, 1, -1])
+    side.text(0.5, foot + tall + 0.08, "the eigenvector u of curve 1")
+    side.polygon(corners, foot + tall * np.array([0, 0, 1, 1]), colour="grey", opacity=0.12)
+    side.polygon(
+        corners, foot + tall * found.weights[:, None] * np.array([0, 0, 1, 1]), colour="blue", opacity=1
+    )
+    side.text(places[:: 1 + n // 7], 0.04, [f"|u_{{{i + 1}}}|" for i in range(0, n, 1 + n // 7)], size=13)
+
+    readouts = {
+        "curve 1": (found.beads[0], ".3f"),
+        "its slope": (found.slope, ".3f"),
+        "its place from the top": (found.place + 1, "d"),
+    }
+    alt = (
+        "The eigenvalues of M + tF against t, beside the matrix and one eigenvector. Numbered by size, the "
+        "eigenvalues have corners at crossings, where the eigenvector jumps. Followed analytically, both are smooth."
+    )
+    more = ("Change the matrices", matrices)
+    return widget(
+        [main, side], [t, numbering], readouts, alt=alt, name="eigenvalue_curves", play=t, more=more
+    )
+
+
+def _live(M: Value, F: Value, *, t: Slider, numbering: Choice) -> _Curves:
+    """Let the browser find the eigenpairs. It looks a hair further on, where a crossing has been decided."""
+    grid, n = np.array(t.nodes), M.shape[0]
+    hair, is_sorted = 1e-9 * np.ptp(grid), numbering == "sorted"
+    values, U = eigenpairs(M + (grid + hair)[:, None, None] * F)
+    places = followed(U)
+    analytic = values.reshape(-1)[places + n * np.arange(grid.size)[:, None]]
+
+    now, V = eigenpairs(M + (t + hair) * F)
+    node = lookup(np.arange(grid.size), t, smooth=False)
+    order = where(is_sorted, np.arange(n), abs(U[node].T[places[node]] @ V).argmax())
+    u = V.T[order[0]]
+    return _Curves(where(is_sorted, values, analytic).T, now[order], u @ (F @ u), order[0], abs(u))
+
+
+def _tabulated(M: Array, F: Array, t: Slider, numbering: Choice) -> _Curves:
+    """Find the eigenpairs here, at the nodes of t."""
+    grid = np.array(t.nodes)
     analytic = curves.eigenvalue_curves(M, F, grid)
     # At a crossing, the curve that is about to be higher comes first, as in analytic_basis.
     order = np.argsort(-(analytic + 1e-6 * np.gradient(analytic, axis=0)), axis=1)
-    place = np.argsort(order, axis=1)
-    rates = np.array([curves.analytic_basis(M + s * F, F)[2].diagonal().real for s in grid])
     values = np.array([np.take_along_axis(analytic, order, 1), analytic])  # numbering, t, curve
-    slopes = np.array([rates, np.take_along_axis(rates, place, 1)])
-
-    t = Slider("t", "t", grid, grid[50], stops=1)
-    numbering = Choice("numbering", "numbering", ["sorted", "analytic"])
-    colours = ["blue", *np.resize(CYCLE[1:], len(M) - 1).tolist()]
-    panels, now = [], []
-    for title, label, table in (("Eigenvalues of M + tF", "eigenvalue", values), ("Slopes", "u*Fu", slopes)):
-        panel = Panel(title, xlabel="t", ylabel=label, drag_x=t)
-        lines = lookup(table.transpose(0, 2, 1), numbering)
-        now.append(lookup(table[..., 0], numbering, t))
-        panel.vline(t, colour="grey", width=1, dash="dotted")
-        panel.line(grid, lines, colour=colours, width=1.5)
-        panel.line(grid, lines[0], colour="blue", width=3.5, label="curve 1")
-        panel.points(t, now[-1], colour="blue", size=6)
-        panels.append(panel)
-    readouts = {
-        "curve 1": (now[0], ".3f"),
-        "its slope": (now[1], ".3f"),
-        "its place from the top": (lookup([np.ones(grid.size), place[:, 0] + 1], numbering, t), "d"),
-    }
-    alt = (
-        "The eigenvalues of M + tF against t, beside their slopes. Numbered by size, the eigenvalues have "
-        "corners at crossings and the slopes jump. Followed analytically, both are smooth."
-    )
-    return widget(panels, [t, numbering], readouts, alt=alt)
-
-
-def _require_few(n: int) -> None:
-    if n > _MOST_CURVES:
-        raise ValueError(
-            f"matrices of order {n} have too many eigenvalues to draw; the limit is {_MOST_CURVES}"
-        )
-
-
-def _top_slope(M: Array, F: Array, t: float) -> float:
-    """Return the derivative from the right of λmax(M + tF)."""
-    return float(curves.analytic_basis(M + t * F, F)[2][0, 0].real)
-
-
-def _gradient_or_nan(problem: SDP, y: Array) -> Array:
-    try:
-        return gradient(problem, y)
-    except ValueError:  # a multiple eigenvalue gets no arrow
-        return np.full(2, np.nan)
-
-
-def _limits(values: Array) -> tuple[float, float]:
-    margin = 0.04 * np.ptp(values) or 1.0
-    return values.min() - margin, values.max() + margin
+    place = np.array([np.zeros(grid.size, int), np.argsort(order, axis=1)[:, 0]])
+    bases = np.array([curves.analytic_basis(M + s * F, F)[1] for s in grid])
+    u = bases[np.arange(grid.size), :, place]
+    slope = np.sum(u.conj() * (u @ F.T), axis=-1).real
+    jumping = (lookup(table, numbering, t, smooth=False) for table in (slope, place, abs(u)))
+    return _Curves(lookup(values.transpose(0, 2, 1), numbering), lookup(values, numbering, t), *jumping)

@@ -14,57 +14,12 @@ from eigsdp.spectral.derivatives import BlockModel
 from eigsdp.spectral.directions import Splitting, directions
 from eigsdp.spectral.newton import EQUAL
 from eigsdp.spectral.objective import Spectrum, matrix
-from eigsdp.spectral.step_size import CurveModel
+from eigsdp.widgets.crossing import avoided_crossing
 from eigsdp.widgets.layer import Panel, Slider, Widget, over, where, widget
 
+__all__ = ["avoided_crossing", "kink_directions"]
+
 _MOST_CURVES = 6
-
-
-def avoided_crossing(M: Any = None, F: Any = None, G: Any = None) -> Widget:
-    """Turn up a coupling c, and watch the eigenvalues of M + tF + cG for t between −1 and 1.
-
-    Parameters
-    ----------
-    M, F, G : matrix, optional
-        Hermitian matrices of one order, at least 2. Give all three or none. The default is
-        ``[[t, c], [c, -t]]``.
-
-    Returns
-    -------
-    Widget
-        With the control ``c``.
-    """
-    M, F, G = _pencil(M, F, G)
-    grid = np.sinh(np.linspace(-3, 3, 81)) / np.sinh(3)  # finest where the curves turn
-    c = Slider("c", "coupling c", np.arange(-20, 21) / 50, 0.2, stops=1)
-
-    def at(c: float) -> tuple[Any, ...]:
-        values, vectors = np.linalg.eigh(M + c * G + grid[:, None, None] * F)
-        u, size = vectors[:, :, -1], abs(values).max()
-        simple = values[:, -1] - values[:, -2] > EQUAL * size
-        slopes = np.where(simple, np.sum(u.conj() * (u @ F.T), axis=1).real, np.nan)
-        middle = grid.size // 2
-        model = CurveModel.of(M + c * G, F)
-        parabola = np.array([model.value, model.slope, model.quadratic if simple[middle] else np.nan])
-        second = f"{2 * model.quadratic:.2f}" if simple[middle] else "none: λ₁ is multiple"
-        top = values.T[::-1][:_MOST_CURVES]
-        return top[0], top[1:], slopes, parabola, values[middle, -1] - values[middle, -2], second
-
-    top, others, slopes, parabola, gap, second = over(c, smooth=False)(at)
-    ends = np.linalg.eigvalsh([M + s * G + t * F for s in (-0.4, 0, 0.4) for t in (-1, 0, 1)])
-    curves = Panel("Eigenvalues", xlabel="t", ylabel="eigenvalue", ylim=_padded(ends[:, -_MOST_CURVES:]))
-    curves.line(grid, others, colour="grey")
-    curves.line(grid, top, colour="blue", width=2.5, label="λ_{1}")
-    model = parabola[0] + parabola[1] * grid + parabola[2] * grid**2
-    curves.line(grid, model, colour="orange", dash="dashed", label="parabola at t = 0")
-    derivative = Panel("Slope of λ_{1}", xlabel="t", ylabel="slope")
-    derivative.line(grid, slopes, colour="blue", width=2.5)
-    alt = (
-        "Eigenvalue curves against t, and the slope of the largest. Without coupling two curves cross and "
-        "the slope jumps. With coupling they veer apart; the smaller the gap, the faster the slope turns."
-    )
-    readouts = {"Gap at t = 0": (gap, ".2f"), "Second derivative at t = 0": second}
-    return widget([curves, derivative], [c], readouts, alt=alt)
 
 
 def kink_directions(problem: SDP | None = None, y: Any = None, reach: float = 0.4) -> Widget:
@@ -159,19 +114,6 @@ def kink_directions(problem: SDP | None = None, y: Any = None, reach: float = 0.
         "every angle. The curves cross unless d is orthogonal to Q; then they touch."
     )
     return widget([above, along, around], [angle], readouts, alt=alt)
-
-
-def _pencil(M: Any, F: Any, G: Any) -> list[Array]:
-    given = {"M": M, "F": F, "G": G}
-    if all(value is None for value in given.values()):
-        return [np.zeros((2, 2)), np.diag([1.0, -1.0]), np.array([[0.0, 1.0], [1.0, 0.0]])]
-    if any(value is None for value in given.values()):
-        raise ValueError("give all three of M, F and G, or none of them")
-    matrices = [inputs.hermitian(value, name).toarray() for name, value in given.items()]
-    orders = [len(K) for K in matrices]
-    if len(set(orders)) > 1 or orders[0] < 2:
-        raise ValueError(f"M, F and G must have one order, at least 2, but their orders are {orders}")
-    return matrices
 
 
 def _creased() -> SDP:

@@ -3,9 +3,13 @@
 PICTURE = """async (root) => {
   await document.fonts.ready;
   await new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)));
-  const canvases = root.matches("canvas") ? [root] : [...root.querySelectorAll(".eigsdp-canvas")];
   let hash = 0;
-  for (const canvas of canvases) for (const c of canvas.toDataURL()) hash = (hash * 31 + c.charCodeAt(0)) | 0;
+  for (const canvas of root.matches("canvas") ? [root] : root.querySelectorAll(".eigsdp-canvas")) {
+    const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d");
+    copy.drawImage(canvas, 0, 0);
+    const pixels = new Int32Array(copy.getImageData(0, 0, canvas.width, canvas.height).data.buffer);
+    for (let i = 0; i < pixels.length; i++) hash = (Math.imul(hash, 31) + pixels[i]) | 0;
+  }
   return hash;
 }"""
 
@@ -48,14 +52,48 @@ def in_some_mode(root, check):
     return False
 
 
+def centre(element):
+    box = element.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def swipe(page, start, step):
+    """Move a finger across the page."""
+    session = page.context.new_cdp_session(page)
+    for k, kind in enumerate(["touchStart", "touchMove", "touchMove", "touchMove"]):
+        point = {"x": start[0] + k * step[0] / 3, "y": start[1] + k * step[1] / 3}
+        session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
+    session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    session.detach()
+
+
+def pull(page, start, step):
+    """Drag the mouse across the page."""
+    page.mouse.move(*start)
+    page.mouse.down()
+    page.mouse.move(start[0] + step[0], start[1] + step[1], steps=2)
+    page.mouse.up()
+
+
+def state_of(root):
+    return root.evaluate(
+        "async (root) => { await new Promise(requestAnimationFrame); return root.eigsdp.state; }"
+    )
+
+
+def readouts_of(root):
+    picture(root)
+    return root.locator(".eigsdp-readout .eigsdp-number").all_text_contents()
+
+
 def check_widget(root):
     """Move every control by mouse and by keyboard, and turn or drag in every panel that allows it."""
     assert "eigsdp-ready" in root.get_attribute("class")
     assert not root.locator(".eigsdp-still").is_visible()
-    start = root.evaluate("(root) => Object.entries(root.eigsdp.state)")
+    root.evaluate("(root) => root.querySelectorAll('details').forEach((fold) => (fold.open = true))")
 
     def restore():
-        root.evaluate("(root, start) => root.eigsdp.set(start)", start)
+        root.evaluate("(root) => root.eigsdp.reset()")
 
     for slider in root.locator("input[type=range]:enabled").all():
         name = slider.get_attribute("aria-label")
@@ -78,7 +116,9 @@ def check_widget(root):
             restore()
 
     for canvas in root.locator(".eigsdp-turn").all():
-        assert redraws(canvas, [lambda c=canvas: drag(c, (0.5, 0.5), (0.6, 0.55))]), "the mouse does not turn"
+        assert redraws(canvas, [lambda c=canvas: drag(c, (0.03, 0.5), (0.13, 0.55))]), (
+            "the mouse does not turn"
+        )
         assert redraws(canvas, [lambda c=canvas: c.press("ArrowLeft")]), "the keyboard does not turn"
 
     for canvas in root.locator(".eigsdp-drag").all():

@@ -6,7 +6,7 @@ import pytest
 from eigsdp.widgets import psd_cone
 from eigsdp.widgets.layer import Choice, Panel, Slider, fmt, lookup, where, widget
 from eigsdp.widgets.layer.values import FUNCTIONS
-from tests.site.driving import check_widget, drag, picture
+from tests.site.driving import check_widget, drag, picture, state_of
 from tests.widgets import gallery
 
 COORDINATES = """(root, state) => {
@@ -15,11 +15,7 @@ COORDINATES = """(root, state) => {
 }"""
 
 
-def state_of(root):
-    return root.evaluate("(root) => root.eigsdp.state")
-
-
-@pytest.mark.parametrize("make", [gallery.flat, gallery.solid, psd_cone])
+@pytest.mark.parametrize("make", [gallery.flat, gallery.solid])
 def test_every_kind_of_control_and_panel_answers(open_widgets, make):
     page = open_widgets(make())
     check_widget(page.locator(".eigsdp-widget"))

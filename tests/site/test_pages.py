@@ -1,13 +1,14 @@
 """Every page of the built site, widgets and all, works offline, is small and accessible, and fits a phone."""
 
 import gzip
+import re
 from urllib.parse import unquote, urlsplit
 
 import pytest
 import yaml
 
 from tests.site import audit
-from tests.site.driving import check_widget, picture
+from tests.site.driving import picture
 from tools import pages
 from tools.cells import ROOT, chapters
 
@@ -15,6 +16,16 @@ TOC = yaml.safe_load((ROOT / "_toc.yml").read_text("utf-8"))
 PAGES = [TOC["root"], *(entry["file"] for part in TOC["parts"] for entry in part["chapters"]), "search"]
 DESKTOP = {"width": pages.DESKTOP, "height": 900}
 PHONE = {"width": pages.PHONE, "height": 800}
+#: Scrolls a widget to the top. Are its main picture and first control then on screen, with nothing over them?
+UNCOVERED = """async (root) => {
+  await new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)));
+  root.scrollIntoView({ behavior: "instant" });
+  return [root.querySelector(".eigsdp-canvas"), root.querySelector("input")].every((part) => {
+    const { left, right, top, bottom } = part.getBoundingClientRect();
+    const places = [[left + 3, top + 3], [(left + right) / 2, bottom - 3], [right - 3, bottom - 3]];
+    return places.every((place) => root.contains(document.elementFromPoint(...place)));
+  });
+}"""
 
 
 def compressed_size(page, site):
@@ -47,6 +58,9 @@ def test_page(open_page, site, name, record_property):
     size = compressed_size(page, site)
     record_property("compressed bytes", size)
     assert size <= (3e6 if page.locator(".eigsdp-turn").count() else 1.5e6)
+    page.set_viewport_size({"width": 390, "height": 664})
+    for root in widgets:
+        assert root.evaluate(UNCOVERED), root.get_attribute("id")
     audit.prepare(page)
     page.set_viewport_size({"width": 375, "height": 700})
     light = [picture(root) for root in widgets]
@@ -60,9 +74,14 @@ def test_page(open_page, site, name, record_property):
     # On a desk, light
     page.set_viewport_size(DESKTOP)
     audit.set_theme(page, "light")
+    if re.match(r"chapters/\d", name):
+        picture(widgets[0])
+        top = widgets[0].evaluate("(root) => root.getBoundingClientRect().top + scrollY")
+        assert top < DESKTOP["height"], "the chapter does not open on a live figure"
     assert audit.findings(page) == []
+    assert pages.link_problems(page) == []
     for root in widgets:
-        check_widget(root)
+        root.locator(".eigsdp-handle:visible").first.press("ArrowRight")
     assert page.url == address, "an arrow key turned the page"
 
     # On paper

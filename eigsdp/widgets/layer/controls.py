@@ -1,4 +1,4 @@
-"""What the reader moves: sliders and named choices."""
+"""What the reader moves: sliders, named choices and the entries of a matrix."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from eigsdp.core import inputs
 from eigsdp.widgets.layer.values import Array, State, Value, check_format
 
 
@@ -64,7 +65,8 @@ class Slider(Control):
     format
         How its value is written, such as ``".2f"``.
     stops
-        The number of stops from one node to the next. By default a grid of floats has 100 or more in all.
+        The number of stops from one node to the next. By default a grid of floats has 100 or more in all,
+        and a handle also stops between those.
     """
 
     def __init__(
@@ -87,7 +89,7 @@ class Slider(Control):
             raise ValueError(f"stops must be a positive integer, not {stops!r}")
         self.nodes = nodes.tolist()
         self.smooth = nodes.dtype.kind == "f" and nodes.size > 1
-        self.stops = 1
+        self.stops, self.continuous = 1, self.smooth and stops is None
         if self.smooth:
             self.stops = stops or next(n for n in (1, 2, 5, 10, 20, 50, 100) if n * (nodes.size - 1) >= 100)
         self.format = check_format(format or self._default_format())
@@ -105,7 +107,15 @@ class Slider(Control):
         return float(np.interp(value, self.nodes, range(len(self.nodes))))
 
     def describe(self) -> dict[str, Any]:
-        return {**super().describe(), "kind": "slider", "stops": self.stops, "format": self.format}
+        own = {"stops": self.stops, "continuous": self.continuous, "format": self.format}
+        return {**super().describe(), "kind": "slider", **own}
+
+    def visited(self, *anew: Control) -> Value:
+        """Return the least and the greatest value that the reader has reached, to draw a trail between.
+
+        The trail starts afresh when one of the controls `anew` changes. A still shows all of it.
+        """
+        return _Visited("visited", (2,), [self, *anew])
 
     def _default_format(self) -> str:
         """Return a format that tells one stop from the next."""
@@ -115,6 +125,13 @@ class Slider(Control):
         if gaps.max() > 20 * gaps.min():
             return ".3g"
         return f".{max(0, math.ceil(-math.log10(gaps.min() / self.stops) - 1e-9))}f"
+
+
+class _Visited(Value):
+    def at(self, state: State) -> Array:
+        slider = self.args[0]
+        assert isinstance(slider, Slider)
+        return np.array([slider.nodes[0], slider.nodes[-1]], dtype=float)
 
 
 class Choice(Control):
@@ -140,3 +157,22 @@ class Choice(Control):
 
     def describe(self) -> dict[str, Any]:
         return {**super().describe(), "kind": "choice"}
+
+
+class Entries(Control):
+    """A small real symmetric matrix, whose entries the reader types. It serves formulas, not tables."""
+
+    def __init__(self, name: str, label: str, value: Any):
+        super().__init__(name, label)
+        self.shape = np.shape(value)
+        self.value = self.checked(value)
+        self.nodes = [self.value]
+
+    def checked(self, value: Any) -> Any:
+        M = inputs.hermitian(value, self.name).toarray()
+        if M.shape != self.shape or np.iscomplexobj(M):
+            raise ValueError(f"{self.name} must be a real matrix of shape {self.shape}")
+        return M.tolist()
+
+    def describe(self) -> dict[str, Any]:
+        return {**super().describe(), "kind": "matrix", "order": self.shape[0]}

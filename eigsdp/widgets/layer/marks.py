@@ -28,21 +28,21 @@ MAPS = {
     "diverging": ["#0072b2", "#7fb2d6", "#ececec", "#eaa87a", "#d55e00"],
 }
 
-_COMMON = {"colour": "blue", "opacity": 1.0, "label": "", "visible": True, "front": False}
+_COMMON = {"colour": "blue", "opacity": 1.0, "label": "", "visible": True, "front": False, "clip": False}
 _STROKE = {"width": 2.0, "dash": "solid"}
 
 #: The options of each kind of mark, with their defaults.
 _OPTIONS: dict[str, dict[str, Any]] = {
-    "line": {**_STROKE, "upto": None, "marker": None, "size": 3.0},
-    "points": {"marker": "circle", "size": 5.0, "hollow": False, "upto": None},
+    "line": {**_STROKE, "upto": None, "marker": None, "size": 3.0, "blend": None},
+    "points": {"marker": "circle", "size": 5.0, "hollow": False, "upto": None, "blend": None},
     "polygon": {**_STROKE, "opacity": 0.25, "edge": None, "width": 1.5},
-    "arrows": {**_STROKE},
-    "text": {"colour": "ink", "anchor": "centre", "size": 13.0},
+    "arrows": {**_STROKE, "blend": None},
+    "text": {"colour": "ink", "anchor": "centre", "size": 14.0},
     "hline": {"colour": "grey", "width": 1.0, "dash": "dashed"},
     "vline": {"colour": "grey", "width": 1.0, "dash": "dashed"},
     "bars": {"width": 0.8},
     "heatmap": {"colour": "sequential", "limits": None},
-    "surface": {"edge": None, "width": 0.5},
+    "surface": {"edge": None, "width": 0.5, "levels": None},
 }
 
 _WORDS = {
@@ -67,6 +67,10 @@ class Mark:
         for option in {"opacity", "width", "size"} & style.keys():
             style[option] = float(style[option])
         style["label"] = str(style["label"] or "")
+        if (blend := style.pop("blend", None)) is not None:
+            if as_value(style["colour"]).shape != (2,) or "z" in coordinates:
+                raise ValueError(f"{kind}: blend needs a flat panel and a list of two colours")
+            coordinates = {**coordinates, "blend": blend}
 
         try:
             values = dict(zip(coordinates, broadcast(*coordinates.values()), strict=True))

@@ -7,7 +7,7 @@ options of each mark.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import contourpy
@@ -17,7 +17,7 @@ from numpy.typing import ArrayLike
 from eigsdp.widgets.layer.controls import Slider
 from eigsdp.widgets.layer.marks import Mark
 from eigsdp.widgets.layer.tables import Tabulated
-from eigsdp.widgets.layer.values import Array, Constant, as_value, padded, where
+from eigsdp.widgets.layer.values import Array, Constant, Value, as_value, padded, where
 
 
 class BasePanel:
@@ -28,12 +28,68 @@ class BasePanel:
         self.limits = {axis: None if pair is None else as_value(pair) for axis, pair in limits.items()}
         self.settings = settings
         self.drag: dict[str, Slider] = {}
+        self.views: dict[str, list[Value]] = {}
         for axis, pair in self.limits.items():
             if pair is not None and (pair.shape != (2,) or pair.text):
                 raise ValueError(f"{axis}lim must be a pair of numbers")
 
     def _add(self, kind: str, style: dict[str, Any], **coordinates: Any) -> None:
         self.marks.append(Mark(kind, coordinates, style))
+
+    def handle(
+        self,
+        *place: Any,
+        moves: Slider | Sequence[Slider],
+        name: str = "",
+        along: str | None = None,
+        magnets: Sequence[Any] = (),
+        pull: float = 7,
+        keep: Any = None,
+        also: Mapping[str, Any] | None = None,
+        **style: Any,
+    ) -> None:
+        """Mark a point that the reader can drag. The browser finds the sliders' values that put it there.
+
+        Parameters
+        ----------
+        *place
+            Its two or three coordinates, as formulas or tables in the sliders.
+        moves
+            One slider or two; with `keep`, two or three.
+        name
+            What it is, for a screen reader. By default, the sliders' labels.
+        along
+            With ``"x"`` or ``"y"`` it follows only the pointer's motion across, or up and down.
+        magnets, pull
+            Values of the slider, or tuples for several, that catch it within `pull` pixels. They may be formulas.
+        keep
+            A formula in the sliders that a drag leaves as it is.
+        also
+            Values that other controls take when it is dragged, by name.
+        **style
+            As for ``points``.
+        """
+        sliders = [moves] if isinstance(moves, Value) else list(moves)
+        if len(sliders) - (keep is not None) not in (1, 2) or not all(
+            isinstance(slider, Slider) for slider in sliders
+        ):
+            raise TypeError("a handle moves one slider or two, or one more if it keeps a value")
+        if len(place) != len(self.limits) or along not in (None, "x", "y"):
+            raise ValueError(f'a handle needs {len(self.limits)} coordinates, and along may be "x" or "y"')
+        self._add("points", {"colour": "ink", "size": 6, **style}, **dict(zip("xyz", place)))
+        mark = self.marks[-1]
+        used = {id(part) for axis in self.limits for part in mark.values[axis].walk()}
+        if mark.shape or not all(id(slider) in used for slider in sliders):
+            raise ValueError(
+                "a handle must be a single point, whose place depends on each slider that it moves"
+            )
+        if keep is not None:
+            mark.values["keep"] = as_value(keep)
+        for j, magnet in enumerate(magnets):
+            for i, value in zip(range(len(sliders)), magnet if len(sliders) > 1 else [magnet], strict=True):
+                mark.values[f"magnet {j} {i}"] = as_value(value)
+        mark.style |= {"controls": [slider.name for slider in sliders], "name": name, "along": along}
+        mark.style |= {"magnets": len(magnets), "pull": pull, "also": list((also or {}).items())}
 
 
 class Panel(BasePanel):
@@ -54,11 +110,13 @@ class Panel(BasePanel):
     xticks, yticks
         The places of the ticks, or a dict from place to text.
     drag_x, drag_y
-        The sliders that a click or a drag sets to the pointer's coordinates.
+        The sliders that a mouse sets to its coordinates, anywhere in the panel. A finger needs a `handle`.
     height
         The height in pixels.
     wide
         Take a whole row, where panels otherwise stand two abreast.
+    share
+        Its part of a row of 5: a main picture may take 3, and its companion 2.
     """
 
     def __init__(
@@ -79,9 +137,11 @@ class Panel(BasePanel):
         drag_y: Slider | None = None,
         height: int = 300,
         wide: bool = False,
+        share: float = 2.5,
     ):
         super().__init__(
             {"x": xlim, "y": ylim},
+            share=share,
             solid=False,
             title=title,
             labels={"x": xlabel, "y": ylabel},
@@ -172,16 +232,20 @@ class Panel(BasePanel):
 
 
 class Panel3D(BasePanel):
-    """A three-dimensional plot that the reader turns. Marks are drawn from back to front and not clipped.
+    """A three-dimensional plot that the reader turns. What lies behind a face is dimmed by it.
 
     Parameters
     ----------
-    title, xlabel, ylabel, zlabel, xlim, ylim, zlim, equal, axes, height, wide
+    title, xlabel, ylabel, zlabel, xlim, ylim, zlim, equal, axes, height, wide, share
         As for `Panel`.
     azimuth, elevation
         The first view, in degrees, as in matplotlib.
     zoom
         A magnification of the whole picture.
+    tall
+        The height of the box over its width, unless the axes are `equal`.
+    views
+        Further pairs of azimuth and elevation, by the name of the button that turns to each.
     """
 
     def __init__(
@@ -201,9 +265,14 @@ class Panel3D(BasePanel):
         zoom: float = 1,
         height: int = 340,
         wide: bool = False,
+        share: float = 2.5,
+        tall: float = 0.8,
+        views: Mapping[str, tuple[Any, Any]] | None = None,
     ):
         super().__init__(
             {"x": xlim, "y": ylim, "z": zlim},
+            share=share,
+            tall=tall,
             solid=True,
             title=title,
             labels={"x": xlabel, "y": ylabel, "z": zlabel},
@@ -216,6 +285,7 @@ class Panel3D(BasePanel):
             height=height,
             wide=wide,
         )
+        self.views = {name: [*map(as_value, view)] for name, view in (views or {}).items()}
 
     def line(self, x: Any, y: Any, z: Any, **style: Any) -> None:
         """Draw a curve, or one for each row."""

@@ -70,6 +70,7 @@ def encode(scene: Scene) -> str:
         {
             **panel.settings,
             "limits": {axis: graph.add(pair) for axis, pair in limits.items()},
+            "views": {name: [*map(graph.add, view)] for name, view in panel.views.items()},
             "drag": {axis: slider.name for axis, slider in panel.drag.items()},
             "marks": [
                 {
@@ -88,6 +89,10 @@ def encode(scene: Scene) -> str:
         "controls": [control.describe() for control in scene.controls],
         "panels": panels,
         "readouts": [[label, graph.add(value)] for label, value in scene.readouts.items()],
+        "play": None
+        if scene.play is None
+        else {"control": scene.play.name, "until": graph.add(scene.until, True)},
+        "more": {"label": scene.more[0], "controls": [control.name for control in scene.more[1]]},
         "nodes": graph.nodes,
         "colours": {"light": COLOURS, "dark": DARK_COLOURS},
         "maps": MAPS,

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from eigsdp.widgets.layer.controls import Control
+from eigsdp.widgets.layer.controls import Control, Slider
 from eigsdp.widgets.layer.marks import Mark
 from eigsdp.widgets.layer.panels import BasePanel
 from eigsdp.widgets.layer.tables import Tabulated
@@ -23,10 +23,25 @@ class Scene:
     """Everything that a widget shows. The parameters are those of `widget`."""
 
     def __init__(
-        self, panels: Sequence[BasePanel], controls: Sequence[Control], readouts: Mapping[str, Any], alt: str
+        self,
+        panels: Sequence[BasePanel],
+        controls: Sequence[Control],
+        readouts: Mapping[str, Any],
+        alt: str,
+        name: str = "",
+        play: Slider | None = None,
+        until: Any = None,
+        more: tuple[str, Sequence[Control]] = ("", ()),
     ):
         self.panels = list(panels)
-        self.controls = list(controls)
+        self.controls, self.more = [*controls, *more[1]], more
+        self.anchor = anchor_of(name) if name else ""
+        if play is not None and not (isinstance(play, Slider) and any(play is c for c in self.controls)):
+            raise TypeError("play must be one of the widget's sliders")
+        self.play, self.until = (
+            play,
+            as_value(play.nodes[-1] if play is not None and until is None else until),
+        )
         self.readouts = {str(label): _readout(label, value) for label, value in readouts.items()}
         self.alt = alt
         self._check()
@@ -50,9 +65,10 @@ class Scene:
         return {control.name: control.value for control in self.controls}
 
     def _values(self) -> Iterator[Value]:
-        yield from self.readouts.values()
+        yield from (self.until, *self.readouts.values())
         for panel in self.panels:
             yield from panel.drag.values()
+            yield from (angle for view in panel.views.values() for angle in view)
             yield from (pair for pair in panel.limits.values() if pair is not None)
             for mark in panel.marks:
                 yield from mark.values.values()
@@ -76,6 +92,11 @@ class Scene:
             faces = sum(math.prod(mark.shape) for mark in panel.marks if mark.kind == "surface")
             if faces > _MOST_FACES:
                 raise ValueError(f"{faces} faces are too heavy to turn; use at most {_MOST_FACES} in a panel")
+
+
+def anchor_of(name: str) -> str:
+    """Return the id, on a page, of the widget that the function of this name makes."""
+    return "widget-" + name.replace("_", "-")
 
 
 def _readout(label: str, value: Any) -> Value:

@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 from matplotlib import rc_context
-from matplotlib.colors import Colormap, LinearSegmentedColormap, Normalize, to_rgba, to_rgba_array
+from matplotlib.collections import LineCollection
+from matplotlib.colors import Colormap, LinearSegmentedColormap, Normalize, to_hex, to_rgba, to_rgba_array
 from matplotlib.lines import Line2D
 from matplotlib.patches import FancyArrowPatch, Patch
 from matplotlib.ticker import MaxNLocator
@@ -50,10 +51,11 @@ def draw(scene: Scene, state: State) -> Figure:
     heights = [max(_height(scene.panels[i], len(row)) for i in row) for row in rows]
     fig = Figure(figsize=(WIDTH, sum(heights) + 0.2 * len(caption)), layout="constrained")
     fig.set_layout_engine("constrained", h_pad=0.08, w_pad=0.08)
-    grid = fig.add_gridspec(len(rows), 2, height_ratios=heights)
+    grid = fig.add_gridspec(len(rows), 20, height_ratios=heights)
     for r, row in enumerate(rows):
-        for c, i in enumerate(row):
-            place = grid[r, c] if len(row) == 2 else grid[r, :]
+        shares = [scene.panels[i].settings["share"] for i in row]
+        split = round(20 * shares[0] / sum(shares))
+        for place, i in zip([grid[r, :split], *([grid[r, split:]] if split < 20 else [])], row, strict=True):
             limits = {axis: pair.at(state) for axis, pair in scene.limits[i].items()}
             _panel(fig, place, scene.panels[i], limits, state, len(row))
     if caption:
@@ -86,7 +88,8 @@ def _height(panel: BasePanel, abreast: int) -> float:
 
 def _caption(scene: Scene, state: State) -> list[str]:
     """Return the values of the controls and the readouts, in lines that fit the figure."""
-    controls = [(c.label, write(state[c.name], getattr(c, "format", ""))) for c in scene.controls]
+    shown = [c for c in scene.controls if not c.shape and not any(c is other for other in scene.more[1])]
+    controls = [(c.label, write(state[c.name], getattr(c, "format", ""))) for c in shown]
     readouts = [(label, value.at(state).item()) for label, value in scene.readouts.items()]
     lines: list[str] = []
     for group in (controls, readouts):
@@ -117,7 +120,7 @@ def _panel(
         with rc_context({"grid.color": "#e3e5e8"}):  # three-dimensional grids ignore the style's opacity
             ax = fig.add_subplot(place, projection="3d", proj_type="ortho", computed_zorder=False)
         ax.view_init(settings["elevation"], settings["azimuth"])
-        box = [np.ptp(pair) for pair in limits.values()] if settings["equal"] else [1, 1, 0.8]
+        box = [np.ptp(pair) for pair in limits.values()] if settings["equal"] else [1, 1, settings["tall"]]
         ax.set_box_aspect(box, zoom=settings["zoom"] * (0.85 if settings["axes"] else 1.15))
     else:
         ax = fig.add_subplot(place, aspect="equal" if settings["equal"] else "auto")
@@ -215,6 +218,18 @@ def _mark(ax: Any, mark: Mark, data: dict[str, Array], common: dict[str, Any]) -
             ax.figure.colorbar(image, label=_text(style["label"]), shrink=0.8)
         return
     curves = _curves(mark, data)
+    if style["clip"] and "z" in data:
+        low, high = ax.get_zlim()
+        curves = np.where(((curves[:, 2] >= low) & (curves[:, 2] <= high))[:, None], curves, np.nan)
+    if "blend" in data:
+        (first, last), share = to_rgba_array(colours), np.nan_to_num(data["blend"]).clip(0, 1).reshape(-1, 1)
+        colours = [to_hex(tuple(mixed)) for mixed in first + np.round(16 * share) / 16 * (last - first)]
+    if mark.kind == "line" and "blend" in data:
+        pieces = np.stack([curves[..., :-1], curves[..., 1:]], axis=-1).transpose(0, 2, 3, 1)
+        hues = np.reshape(colours, (len(curves), -1))[:, 1:].ravel()
+        stroke = {"colors": hues, "linewidths": _POINTS * style["width"], "capstyle": "round"}
+        ax.add_collection(LineCollection(list(pieces.reshape(-1, 2, 2)), **stroke, **common))
+        return
     if mark.kind == "line":
         for curve, colour in zip(curves, itertools.cycle(colours)):
             ax.plot(*curve, **_stroke(mark, colour), **common)
@@ -272,7 +287,7 @@ def _arrow(ax: Any, tail: Array, head: Array, options: dict[str, Any]) -> None:
 
 def _faces(ax: Any, shown: list[tuple[Mark, dict[str, Array]]], limits: dict[str, Array]) -> None:
     """Draw all surfaces and polygons as one collection, so that they are sorted by depth together."""
-    faces, fills, edges, widths = [], [], [], []
+    faces, fills, edges, widths = (list[Any]() for _ in range(4))
     azimuth, elevation = np.radians([ax.azim - 35, ax.elev + 30])
     light = np.array([np.cos(azimuth), np.sin(azimuth), np.tan(elevation)]) * np.cos(elevation)
     scale = ax.get_box_aspect() / [np.ptp(pair) for pair in limits.values()]
@@ -280,26 +295,27 @@ def _faces(ax: Any, shown: list[tuple[Mark, dict[str, Array]]], limits: dict[str
         if mark.kind == "surface":
             grid = np.stack([data[axis] for axis in "xyz"], axis=-1)
             quads = np.stack([grid[:-1, :-1], grid[:-1, 1:], grid[1:, 1:], grid[1:, :-1]], axis=2)
-            polygons = list(quads.reshape(-1, 4, 3))
+            polygons = quads.reshape(-1, 4, 3)
         elif mark.kind == "polygon":
-            polygons = [curve.T[np.isfinite(curve).all(axis=0)] for curve in _curves(mark, data)]
+            polygons = _curves(mark, data).swapaxes(1, 2)
+            polygons = np.where(np.isfinite(polygons).all(axis=2, keepdims=True), polygons, polygons[:, :1])
         else:
             continue
-        name = data["colour"].flat[0]
-        heights = _colour_map(name) if name in MAPS else None
-        for face, colour in zip(polygons, itertools.cycle(to_rgba_array(_colours(data)))):
-            if len(face) < 3 or not np.isfinite(face).all():
-                continue
-            if heights is not None:
-                colour = np.array(heights((face[:, 2].mean() - limits["z"].min()) / np.ptp(limits["z"])))
-            normal = np.cross(face * scale, np.roll(face * scale, -1, axis=0)).sum(axis=0)
-            lit = abs(normal @ light) / (np.linalg.norm(normal) or 1)
-            fill = (*(colour[:3] * (0.62 + 0.38 * lit) + 0.16 * lit**4).clip(0, 1), mark.style["opacity"])
-            edge = mark.style["edge"]
-            faces.append(face)
-            fills.append(fill)
-            edges.append(to_rgba(COLOURS[edge]) if edge else fill if fill[3] == 1 else (0, 0, 0, 0))
-            widths.append(_POINTS * mark.style["width"] if edge else 0.3)
+        if polygons.shape[1] < 3:
+            continue
+        name, edge = data["colour"].flat[0], mark.style["edge"]
+        level = (polygons[..., 2].mean(axis=1) - limits["z"].min()) / np.ptp(limits["z"])
+        plain = np.resize(to_rgba_array(_colours(data)), (len(polygons), 4))
+        colour = _colour_map(name)(level) if name in MAPS else plain
+        normal = np.cross(polygons * scale, np.roll(polygons * scale, -1, axis=1)).sum(axis=1)
+        lit = (abs(normal @ light) / np.maximum(np.linalg.norm(normal, axis=1), 1e-300))[:, None]
+        fill = (colour * (0.62 + 0.38 * lit) + 0.16 * lit**4).clip(0, 1)
+        fill[:, 3] = mark.style["opacity"]
+        kept = abs(level - 0.5) <= 0.5 if mark.style["clip"] else np.isfinite(normal).all(axis=1)
+        faces += list(polygons[kept])
+        fills += list(fill[kept])
+        edges += [to_rgba(COLOURS[edge]) if edge else one * (one[3] == 1) for one in fill[kept]]
+        widths.append(_POINTS * mark.style["width"] if edge else 0.3)
     if faces:
         collection = Poly3DCollection(faces, facecolors=fills, edgecolors=edges, linewidths=min(widths))
         collection.set(rasterized=len(faces) > 300, zorder=2.8, clip_on=False, in_layout=False)

@@ -91,6 +91,13 @@ def over(*controls: Control, smooth: bool = True) -> Callable[[Callable[..., Any
     return tabulate
 
 
+def precomputed(value: Value) -> Value:
+    """Turn a formula that is too heavy for the browser into a table over the controls that it uses."""
+    controls = [part for part in value.walk() if isinstance(part, Control)]
+    names = [control.name for control in controls]
+    return over(*controls)(lambda *node: value.at(dict(zip(names, node)))) if controls else value
+
+
 def _sizes(controls: Sequence[Control]) -> tuple[int, ...]:
     if not controls or not all(isinstance(control, Control) for control in controls):
         raise TypeError("a table needs one or more controls, each a Slider or a Choice")

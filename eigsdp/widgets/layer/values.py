@@ -6,6 +6,7 @@ values. Python evaluates the graph for the still picture, and ``browser/values.j
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
@@ -21,6 +22,7 @@ State = Mapping[str, Any]
 FUNCTIONS = (
     *("add", "subtract", "multiply", "divide", "power", "negative", "absolute", "sign", "square", "sqrt"),
     *("exp", "log", "log10", "sin", "cos", "tan", "arctan2", "hypot", "radians", "floor"),
+    *("degrees", "arccos", "remainder", "isfinite"),
     *("minimum", "maximum", "less", "less_equal", "greater", "greater_equal", "equal", "not_equal"),
     *("logical_and", "logical_or", "logical_not"),
 )
@@ -54,8 +56,16 @@ class Value(NDArrayOperatorsMixin):
             return np.broadcast_to(args[0], self.shape)
         if self.op == "stack":
             return np.stack(args)
+        if self.op == "reshape":
+            return args[0].reshape(self.shape)
         if self.op == "take":
             return np.asarray(args[0].ravel()[args[1].astype(int)])
+        if self.op == "sum":
+            return np.asarray(args[0].sum(axis=-1))
+        if self.op == "max":
+            return np.asarray(np.fmax.reduce(args[0], axis=-1))
+        if self.op == "argmax":
+            return np.asarray(np.where(np.isnan(args[0]), -np.inf, args[0]).argmax(axis=-1), dtype=float)
         if self.op == "where":
             return np.where(truth(args[0]), args[1], args[2])
         with np.errstate(all="ignore"):
@@ -77,6 +87,8 @@ class Value(NDArrayOperatorsMixin):
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Value:
         name = _ALIASES.get(ufunc.__name__, ufunc.__name__)
+        if name == "matmul" and method == "__call__" and not options:
+            return _product(*map(as_value, inputs))
         if name not in FUNCTIONS or method != "__call__":
             raise TypeError(f"the browser cannot evaluate numpy.{name}; tabulate it with over(...)")
         out = options.pop("out", (self,))  # a += b makes a new value
@@ -88,8 +100,43 @@ class Value(NDArrayOperatorsMixin):
         return Value(name, args[0].shape, args)
 
     def __getitem__(self, key: Any) -> Value:
-        index = np.asarray(np.arange(int(np.prod(self.shape))).reshape(self.shape)[key])
+        if isinstance(key, Value):  # chooses along the first axis
+            inner = np.arange(math.prod(self.shape[1:])).reshape(self.shape[1:])
+            places = key.reshape(*key.shape, *[1] * inner.ndim) * inner.size + inner
+            return Value("take", places.shape, [self, places], text=self.text)
+        return self._rearranged(self._places()[key])
+
+    def _places(self) -> Array:
+        return np.arange(math.prod(self.shape)).reshape(self.shape)
+
+    def _rearranged(self, places: Any) -> Value:
+        index = np.asarray(places)
+        if isinstance(self, Constant):
+            return Constant(np.asarray(self.data.ravel()[index]))
+        if np.array_equal(index.ravel(), self._places().ravel()):
+            return Value("reshape", index.shape, [self], text=self.text)
         return Value("take", index.shape, [self, Constant(index)], text=self.text)
+
+    def reshape(self, *shape: int) -> Value:
+        """Return the same entries in another shape."""
+        return self._rearranged(self._places().reshape(shape))
+
+    @property
+    def T(self) -> Value:
+        """The value with its last two axes exchanged."""
+        return self._rearranged(self._places().swapaxes(-1, -2))
+
+    def sum(self) -> Value:
+        """Add up along the last axis."""
+        return Value("sum", self.shape[:-1], [self])
+
+    def max(self) -> Value:
+        """Return the largest entry along the last axis, passing over NaN."""
+        return Value("max", self.shape[:-1], [self])
+
+    def argmax(self) -> Value:
+        """Return where `max` lies. A value that holds such a place can index another: ``v[w.argmax()]``."""
+        return Value("argmax", self.shape[:-1], [self])
 
     def __iter__(self) -> Iterator[Value]:
         if not self.shape:
@@ -155,6 +202,13 @@ def broadcast(*items: Any) -> list[Value]:
         shapes = " and ".join(str(value.shape) for value in values)
         raise ValueError(f"the shapes {shapes} do not match") from None
     return [v if v.shape == shape else Value("broadcast", shape, [v], text=v.text) for v in values]
+
+
+def _product(a: Value, b: Value) -> Value:
+    """Return a @ b, for small vectors and matrices."""
+    if len(b.shape) == 1:
+        return (a * b).sum()
+    return (a * b.T).sum() if len(a.shape) == 1 else (a[..., None, :] * b.T[..., None, :, :]).sum()
 
 
 def where(condition: Any, yes: Any, no: Any) -> Value:

@@ -16,14 +16,17 @@ from IPython.display import display
 
 from eigsdp.plots.style import Figure
 from eigsdp.widgets.layer import still
-from eigsdp.widgets.layer.controls import Control
+from eigsdp.widgets.layer.controls import Control, Slider
 from eigsdp.widgets.layer.panels import BasePanel
 from eigsdp.widgets.layer.payload import encode, to_json
 from eigsdp.widgets.layer.scene import Scene
 
 _BROWSER = files(__package__) / "browser"
 _VIEW = "application/vnd.jupyter.widget-view+json"
-_PARTS = ("values", "theme", "text", "ticks", "pen", "flat", "solid", "legend", "controls", "main")
+_PARTS = (
+    *("eigen", "values", "theme", "text", "ticks", "pen", "flat", "camera", "raster", "solid"),
+    *("legend", "controls", "handles", "toolbar", "main"),
+)
 
 #: The browser's code as one ES module: its files in order, without their imports of each other.
 MODULE = "".join(
@@ -63,8 +66,9 @@ class Widget(anywidget.AnyWidget):
         picture = io.BytesIO()
         self.still().savefig(picture, format="webp", dpi=180, pil_kwargs={"quality": 80})
         source = "data:image/webp;base64," + base64.b64encode(picture.getvalue()).decode()
+        anchor = f' id="{html.escape(self._scene.anchor)}"' if self._scene.anchor else ""
         return (
-            f'<div class="eigsdp-widget tex2jax_ignore mathjax_ignore"><style>{STYLE}</style>'
+            f'<div class="eigsdp-widget tex2jax_ignore mathjax_ignore"{anchor}><style>{STYLE}</style>'
             f'<img class="eigsdp-still" alt="{html.escape(self._scene.alt)}" src="{source}">'
             '<script type="application/json">'
             f'{{"state":{to_json(self.controls)},"scene":{self._payload}}}</script>'
@@ -106,6 +110,10 @@ def widget(
     readouts: Mapping[str, Any] | None = None,
     *,
     alt: str,
+    name: str = "",
+    play: Slider | None = None,
+    until: Any = None,
+    more: tuple[str, Sequence[Control]] = ("", ()),
 ) -> Widget:
     """Assemble a widget.
 
@@ -119,11 +127,18 @@ def widget(
         Numbers or text to show under the controls, by label. A pair ``(value, ".3f")`` sets the format.
     alt
         What the picture shows, for readers who cannot see it.
+    name
+        The name of the function that makes it, which gives it an anchor on the page.
+    play, until
+        The slider that the button Play runs through, and the value at which it stops, by default the last.
+    more
+        A heading, and further controls that are folded under it.
     """
-    scene = Scene([panels] if isinstance(panels, BasePanel) else panels, controls, readouts or {}, alt)
-    for name in scene.start:
-        if hasattr(Widget, name):
-            raise ValueError(f"a control cannot be named {name!r}, which every widget has as an attribute")
+    panels = [panels] if isinstance(panels, BasePanel) else panels
+    scene = Scene(panels, controls, readouts or {}, alt, name, play, until, more)
+    for taken in scene.start:
+        if hasattr(Widget, taken):
+            raise ValueError(f"a control cannot be named {taken!r}, which every widget has as an attribute")
     traits = {control.name: _ControlTrait(control).tag(sync=True) for control in scene.controls}
     with_controls: type[Widget] = type("Widget", (Widget,), {"__module__": __name__, **traits})
     return with_controls(scene)

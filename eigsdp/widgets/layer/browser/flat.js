@@ -6,6 +6,9 @@ import { drawArrow, drawLabel, drawMarker, rowsOf, segment, setStroke, trace } f
 
 const FAR = 1e6; // pixels; a canvas draws nothing sensible beyond
 
+/** Points and text are shown whole or not at all; other marks are cut off by the frame. */
+const isWhole = (mark) => mark.kind === "points" || mark.kind === "text";
+
 /** The map from an axis to pixels, and its inverse. */
 function scale(limits, log, start, end) {
   const warp = log ? Math.log10 : (x) => x;
@@ -31,7 +34,7 @@ function layOut(context, theme, panel, limits, width, height) {
   const yTicks = ticksOf("y", height / 60);
   let [left, right, top, bottom, inset] = [4, width - 4, 4, height - 4, 0];
   if (panel.axes) {
-    const widest = Math.max(0, ...yTicks.map(([, text]) => textWidth(context, theme, text, 11)));
+    const widest = Math.max(0, ...yTicks.map(([, text]) => textWidth(context, theme, text, 12)));
     left = 12 * Math.ceil(Math.max(widest, 24) / 12) + (panel.labels.y ? 26 : 8);
     [right, top, bottom] = [width - 12, 8, height - (panel.labels.x ? 40 : 22)];
   }
@@ -53,22 +56,22 @@ function drawAxes(context, theme, panel, { left, right, top, bottom, x, y, xTick
     const at = x.to(place);
     if (!(at > left - 1 && at < right + 1)) continue;
     segment(context, [at, top], [at, bottom]);
-    drawText(context, theme, text, at, bottom + 13, { size: 11 });
+    drawText(context, theme, text, at, bottom + 13, { size: 12 });
   }
   for (const [place, text] of yTicks) {
     const at = y.to(place);
     if (!(at > top - 1 && at < bottom + 1)) continue;
     segment(context, [left, at], [right, at]);
-    drawText(context, theme, text, left - 6, at, { size: 11, align: 1 });
+    drawText(context, theme, text, left - 6, at, { size: 12, align: 1 });
   }
   setStroke(context, theme.grey, 1);
   trace(context, [[left, top], [left, bottom], [right, bottom]]);
   context.stroke();
-  drawText(context, theme, panel.labels.x, (left + right) / 2, bottom + 30, { size: 13 });
+  drawText(context, theme, panel.labels.x, (left + right) / 2, bottom + 30, { size: 14 });
   context.save();
   context.translate(inset + 9, (top + bottom) / 2);
   context.rotate(-Math.PI / 2);
-  drawText(context, theme, panel.labels.y, 0, 0, { size: 13 });
+  drawText(context, theme, panel.labels.y, 0, 0, { size: 14 });
   context.restore();
 }
 
@@ -95,7 +98,8 @@ function drawHeatmap(context, theme, mark, data, { x, y }) {
 
 function drawFlatMark(context, theme, mark, data, frame) {
   const { x, y, left, right, top, bottom } = frame;
-  const colour = (i) => theme.pick(data.colour, i);
+  const blended = (i) => theme.mix(theme.pick(data.colour, 0), theme.pick(data.colour, 1), data.blend[i]);
+  const colour = (i) => (data.blend ? blended(i) : theme.pick(data.colour, i));
   context.globalAlpha = mark.opacity;
   if (mark.kind === "heatmap") return drawHeatmap(context, theme, mark, data, frame);
   if (mark.kind === "hline" || mark.kind === "vline") {
@@ -107,6 +111,13 @@ function drawFlatMark(context, theme, mark, data, frame) {
   }
   const place = (a, b) => [x.to(a), y.to(b)];
   const rows = rowsOf(mark, data, place);
+  if (mark.kind === "line" && data.blend) {
+    return rows.forEach((row, r) => row.forEach((point, i) => {
+      if (!point || !row[i - 1]) return;
+      setStroke(context, colour(r * row.length + i), mark.width);
+      segment(context, row[i - 1], point);
+    }));
+  }
   if (mark.kind === "line") {
     return rows.forEach((row, r) => {
       context.beginPath();
@@ -128,8 +139,10 @@ function drawFlatMark(context, theme, mark, data, frame) {
   }
   rows.flat().forEach((point, i) => {
     if (!point) return;
+    const outside = point[0] < left - 1 || point[0] > right + 1 || point[1] < top - 1 || point[1] > bottom + 1;
+    if (outside && isWhole(mark)) return;
     if (mark.kind === "points") drawMarker(context, theme, mark, colour(i), point);
-    else if (mark.kind === "text") drawLabel(context, theme, mark, colour(i), data.text[i], point);
+    else if (mark.kind === "text") drawLabel(context, theme, mark, colour(i), data.text[i], point, [left, right, top, bottom]);
     else if (mark.kind === "arrows") {
       drawArrow(context, mark, colour(i), point, place(data.x[i] + data.dx[i], data.y[i] + data.dy[i]));
     } else {
@@ -140,36 +153,37 @@ function drawFlatMark(context, theme, mark, data, frame) {
   });
 }
 
-/** Sets a canvas up as a flat panel, and returns the function that draws it. */
-export function flatPanel(canvas, panel, { setNear }) {
+/** Sets a canvas up as a flat panel, and returns the function that draws it and updates `view`. */
+export function flatPanel(canvas, panel, { setNear }, view) {
   let frame;
   if (panel.drag.x || panel.drag.y) {
     canvas.classList.add("eigsdp-drag");
-    canvas.style.touchAction = panel.drag.y ? "none" : "pan-y";
     const follow = (event) => {
       if (!frame || !canvas.hasPointerCapture(event.pointerId)) return;
-      const pixel = { x: event.offsetX, y: event.offsetY };
+      const pixel = { x: event.offsetX / view.zoom, y: event.offsetY / view.zoom };
       setNear(Object.entries(panel.drag).map(([axis, name]) => [name, frame[axis].from(pixel[axis])]));
     };
     canvas.addEventListener("pointerdown", (event) => {
-      if (event.button !== 0) return;
+      if (event.button !== 0 || event.pointerType !== "mouse") return; // a finger may mean to scroll
       canvas.setPointerCapture(event.pointerId);
       follow(event);
     });
-    canvas.addEventListener("pointermove", follow);
+    canvas.addEventListener("pointermove", (event) => event.pointerType === "mouse" && follow(event));
   }
 
   return (context, theme, arrays, width, height) => {
-    frame = layOut(context, theme, panel, resolve(panel.limits, arrays), width, height);
+    const { left, right, top, bottom, x, y } = (frame = layOut(context, theme, panel, resolve(panel.limits, arrays), width, height));
+    Object.assign(view, { place: (a, b) => [x.to(a), y.to(b)], bounds: [left, right, top, bottom] });
     if (panel.axes) drawAxes(context, theme, panel, frame);
-    context.save();
-    context.beginPath();
-    context.rect(frame.left, frame.top, frame.right - frame.left, frame.bottom - frame.top);
-    context.clip();
     for (const mark of panel.marks) {
       const data = resolve(mark.values, arrays);
-      if (data.visible[0]) drawFlatMark(context, theme, mark, data, frame);
+      if (!data.visible[0]) continue;
+      context.save();
+      context.beginPath();
+      context.rect(left, top, right - left, bottom - top);
+      if (!isWhole(mark)) context.clip();
+      drawFlatMark(context, theme, mark, data, frame);
+      context.restore();
     }
-    context.restore();
   };
 }

@@ -7,8 +7,8 @@ const hasScale = (mark) => mark.kind === "heatmap" && !mark.pattern;
 
 function drawKey(canvas, theme, mark, names) {
   const [width, height] = [hasScale(mark) ? 72 : 24, 16];
-  Object.assign(canvas.style, { width: `${width}px`, height: `${height}px` });
-  const context = prepare(canvas, width, height);
+  Object.assign(canvas.style, { width: `${width / 13}em`, height: `${height / 13}em` });
+  const context = prepare(canvas, width, height, 2);
   const colour = theme.pick(names, 0);
   const [from, to] = [[2, 8], [width - 2, 8]];
   context.globalAlpha = Math.max(mark.opacity, 0.3);

@@ -1,10 +1,12 @@
 // Puts a scene on the page: in Jupyter through anywidget's `render`, and elsewhere through `mountStatic`.
-import { evaluator } from "./values.js";
+import { clamp, evaluator } from "./values.js";
 import { themeOf, watchTheme } from "./theme.js";
 import { element, plain, setText } from "./text.js";
 import { prepare } from "./pen.js";
 import { flatPanel } from "./flat.js";
 import { solidPanel } from "./solid.js";
+import { handles } from "./handles.js";
+import { animator, toolbar } from "./toolbar.js";
 import { legend } from "./legend.js";
 import { controlPanel, snap } from "./controls.js";
 
@@ -12,23 +14,27 @@ function panelView(parent, panel, alt, actions) {
   const box = element("div", "panel", parent);
   box.classList.toggle("eigsdp-wide", panel.wide);
   if (panel.title) setText(element("div", "title", box), panel.title);
-  const canvas = element("canvas", "canvas", element("div", "frame", box));
-  canvas.style.setProperty("--height", `${panel.height}px`);
-  canvas.setAttribute("role", "img");
-  canvas.setAttribute("aria-label", alt);
-  const paint = (panel.solid ? solidPanel : flatPanel)(canvas, panel, actions);
-  const showLegend = legend(box, panel);
+  const frame = element("div", "frame", box);
+  const canvas = Object.assign(element("canvas", "canvas", frame), { role: "img", ariaLabel: alt });
+  box.style.cssText = `--height:${panel.height}px;--share:${panel.share}`;
+  const view = { panel, canvas, draw };
+  const paint = (panel.solid ? solidPanel : flatPanel)(canvas, panel, actions, view);
+  const [showHandles, showLegend] = [handles(frame, panel, actions, view), legend(box, panel)];
   const places = [panel.limits, ...panel.marks.map((mark) => mark.values)].flatMap(Object.values);
   let drawn = [];
   /** Draws the panel if it is `forced` to, or if one of its arrays has changed. */
-  const draw = (theme, arrays, forced) => {
+  function draw(theme, arrays, forced, zoom) {
     if (!forced && places.every((place, i) => arrays[place] === drawn[i])) return;
     drawn = places.map((place) => arrays[place]);
-    const { clientWidth: width, clientHeight: height } = canvas;
-    if (width && height) paint(prepare(canvas, width, height), theme, arrays, width, height);
+    const [width, height] = [canvas.clientWidth / zoom, canvas.clientHeight / zoom];
+    if (width && height) {
+      view.zoom = zoom;
+      paint(prepare(canvas, width, height, zoom), theme, arrays, width, height);
+      showHandles(theme, arrays);
+    }
     showLegend(theme, arrays);
-  };
-  return { canvas, draw };
+  }
+  return view;
 }
 
 function readoutLine(parent, readouts) {
@@ -56,21 +62,24 @@ function readoutLine(parent, readouts) {
 
 /** Builds the widget inside `root`. `report` hears of each change that the reader makes. */
 function mount(root, scene, state, report) {
-  const evaluate = evaluator(scene);
+  const [start, life, motion] = [{ ...state }, new AbortController(), animator(root)];
   const live = element("div", "live", root);
   const stale = new Set(); // panels that must be drawn again even if their data is the same
-  let theme, waiting;
+  let [compute, theme, waiting] = [evaluator(scene)];
+  const evaluate = (values) => compute(values);
 
   function draw() {
     if (!waiting) return;
     waiting = false;
-    theme = themeOf(root, scene);
-    if (root.dataset.scheme !== theme.name) {
-      root.dataset.scheme = theme.name;
-      live.style.cssText = `color:${theme.ink};accent-color:${theme.blue};color-scheme:${theme.name}`;
-    }
+    theme = themeOf(root.parentElement, scene);
+    root.dataset.scheme = theme.name;
+    // On a full screen everything grows as far as the layout leaves room.
+    const isFull = root.classList.contains("eigsdp-full");
+    const zoom = isFull ? clamp(Math.min(innerWidth / 900, innerHeight / 560), 1, 4) : 1;
+    const style = `--ink:${theme.ink};--paper:${theme.paper};--blue:${theme.blue};--zoom:${zoom};color-scheme:${theme.name}`;
+    if (root.dataset.style !== style) root.style.cssText = root.dataset.style = style;
     const arrays = evaluate(state);
-    for (const view of views) view.draw(theme, arrays, stale.has(view));
+    for (const view of views) view.draw(theme, arrays, stale.has(view), zoom);
     stale.clear();
     showReadouts(arrays);
   }
@@ -84,36 +93,66 @@ function mount(root, scene, state, report) {
     showControls(state);
     redraw([]);
   }
-  function set(changes) {
+  function animate(changes) {
     show(changes);
     report(changes);
+  }
+  /** A change by the reader's hand. It ends any animation, unless it leaves the playing slider alone. */
+  function set(changes) {
+    if (!scene.play || changes.some(([name]) => name === scene.play.control)) motion.stop();
+    animate(changes);
   }
   const named = (name) => scene.controls.find((control) => control.name === name);
   const setNear = (changes) => set(changes.map(([name, value]) => [name, snap(named(name), value)]));
 
-  const row = element("div", "panels", live);
+  // The three-dimensional panels turn together.
+  const solids = () => views.filter((view) => view.panel.solid);
+  function turn(across, down) {
+    for (const view of solids()) [view.azimuth, view.elevation] = [view.azimuth - across, clamp(view.elevation + down, -90, 90)];
+    redraw(solids());
+  }
+  /** Returns the function that turns a fraction of the way to a named view, or to the first one. */
+  function look(name) {
+    const from = solids().map(({ azimuth, elevation }) => [azimuth, elevation]);
+    return (t) => solids().forEach((view, i) => {
+      const [azimuth, elevation] = view.panel.views[name]?.map((place) => evaluate(state)[place][0]) ?? [view.panel.azimuth, view.panel.elevation];
+      const near = from[i][0] + 360 * Math.round((azimuth - from[i][0]) / 360);
+      [view.azimuth, view.elevation] = [azimuth + (1 - t) * (near - azimuth), elevation + (1 - t) * (from[i][1] - elevation)];
+      redraw([view]);
+    });
+  }
+  function reset() {
+    motion.stop();
+    compute = evaluator(scene); // forgets the trails
+    look()(1);
+    set(Object.entries(start));
+  }
+
+  const actions = { scene, state, start, set, setNear, animate, motion, evaluate, redraw, turn, look, reset, signal: life.signal };
+  toolbar(live, root, actions);
+  const [main, side] = ["main", "side"].map((part) => element("div", part, live));
   const views = scene.panels.map((panel, i) => {
-    const alt = i === 0 ? scene.alt : `Panel ${i + 1}. ${plain(panel.title)}`;
-    return panelView(row, panel, alt, { setNear, redraw: () => redraw([views[i]]) });
+    return panelView(i ? side : main, panel, i ? `Panel ${i + 1}. ${plain(panel.title)}` : scene.alt, actions);
   });
-  const showControls = controlPanel(live, scene.controls, set);
-  const showReadouts = readoutLine(live, scene.readouts);
+  live.classList.toggle("eigsdp-alone", views.length === 1);
+  live.classList.toggle("eigsdp-beside", views.length === 2 && scene.panels[0].wide && !scene.panels[1].wide);
+  const showControls = controlPanel(side, scene, set);
+  const showReadouts = readoutLine(side, scene.readouts);
   // The book and JupyterLab both use the arrow keys to move elsewhere.
   live.addEventListener("keydown", (event) => /^(Arrow|Page|Home|End)/.test(event.key) && event.stopPropagation());
   live.dataset.lmSuppressShortcuts = "true";
 
-  const life = new AbortController();
   const sizes = new ResizeObserver(() => redraw());
   for (const view of views) sizes.observe(view.canvas);
   window.addEventListener("resize", () => redraw(), { signal: life.signal });
   document.fonts.addEventListener("loadingdone", () => redraw(), { signal: life.signal });
   life.signal.addEventListener("abort", () => sizes.disconnect());
-  watchTheme(() => themeOf(root, scene).paper !== theme?.paper && redraw(), life.signal);
+  watchTheme(() => themeOf(root.parentElement, scene).paper !== theme?.paper && redraw(), life.signal);
   root.classList.add("eigsdp-ready");
   show([]);
   draw();
   // The handle by which tests and benchmarks drive a widget.
-  root.eigsdp = { scene, state, set, draw, redraw, evaluate };
+  root.eigsdp = { scene, state, set, reset, draw, redraw, evaluate };
   return { show, remove: () => life.abort() };
 }
 
@@ -123,6 +162,7 @@ export function mountStatic() {
     const root = data.parentElement;
     const { scene, state } = JSON.parse(data.textContent);
     data.remove();
+    if (root.id && document.getElementById(root.id) !== root) root.removeAttribute("id"); // the first copy has the anchor
     mount(root, scene, state, () => {});
   }
 }

@@ -1,5 +1,6 @@
 // Strokes, markers, arrows and labels in the pixels of a canvas, for both kinds of panel and the legend.
-import { drawText } from "./text.js";
+import { clamp } from "./values.js";
+import { drawText, textWidth } from "./text.js";
 
 const DASHES = { solid: [], dashed: [3.5, 2.5], dotted: [0.1, 2.2], dashdot: [4, 2.2, 0.1, 2.2] };
 const ANCHORS = { centre: [0.5, 0, 0], left: [1, -8, 0], right: [0, 8, 0], above: [0.5, 0, -14], below: [0.5, 0, 15] };
@@ -19,9 +20,9 @@ const OUTLINES = {
   plus: ring(4, () => 1.2),
 };
 
-/** Sizes a canvas to its box at the screen's resolution, and clears it. */
-export function prepare(canvas, width, height) {
-  const ratio = window.devicePixelRatio || 1;
+/** Sizes a canvas to its box at the screen's resolution, and clears it. All is drawn `zoom` times as large. */
+export function prepare(canvas, width, height, zoom = 1) {
+  const ratio = zoom * (window.devicePixelRatio || 1);
   const [across, down] = [Math.round(width * ratio), Math.round(height * ratio)];
   if (canvas.width !== across || canvas.height !== down) Object.assign(canvas, { width: across, height: down });
   const context = canvas.getContext("2d");
@@ -73,9 +74,11 @@ export function drawArrow(context, { width, dash }, colour, [x0, y0], [x1, y1]) 
   context.fill();
 }
 
-export function drawLabel(context, theme, { anchor, size }, colour, text, [x, y]) {
-  const [align, dx, dy] = ANCHORS[anchor];
-  drawText(context, theme, text, x + dx, y + dy, { size, align, colour, halo: true });
+/** Writes a label beside a point, and moves it as far as need be to stay within the bounds. */
+export function drawLabel(context, theme, { anchor, size }, colour, text, [x, y], [left, right, top, bottom]) {
+  const [[align, dx, dy], width] = [ANCHORS[anchor], textWidth(context, theme, text, size)];
+  const start = clamp(x + dx - align * width, left - 4, right + 4 - width);
+  drawText(context, theme, text, start, clamp(y + dy, top, bottom), { size, align: 0, colour: theme.legible(colour), halo: true });
 }
 
 /** Returns the points of a mark, row by row. A point is null if it is not finite, or not yet revealed. */

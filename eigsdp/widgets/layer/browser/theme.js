@@ -3,6 +3,11 @@ import { clamp } from "./values.js";
 
 export const rgb = (hex) => [1, 3, 5].map((i) => parseInt(hex.slice(i, i + 2), 16));
 
+function mix(from, to, t) {
+  const parts = rgb(from).map((part, k) => Math.round(part + clamp(t || 0, 0, 1) * (rgb(to)[k] - part)));
+  return `#${parts.map((part) => part.toString(16).padStart(2, "0")).join("")}`;
+}
+
 function background(element) {
   for (let node = element; node; node = node.parentElement) {
     const colour = getComputedStyle(node).backgroundColor;
@@ -20,6 +25,10 @@ export function themeOf(element, scene) {
     name,
     ...colours,
     font: getComputedStyle(element).fontFamily || "sans-serif",
+    /** The colour a fraction of the way from one to another. */
+    mix,
+    /** A colour drawn towards the ink, so that text in it can be read. */
+    legible: (colour) => (colour.length === 7 && colour !== colours.paper ? mix(colour, colours.ink, 0.25) : colour),
     isMap: (colour) => colour in scene.maps,
     /** The colour of item i of a mark, whose list of colours repeats. */
     pick: (names, i) => colours[names[i % names.length]] ?? "#00000000",

@@ -1,4 +1,5 @@
 // Evaluates the graph of values that values.py and tables.py describe. Arrays are flat, in row-major order.
+import { eigenpairs, followed } from "./eigen.js";
 
 const TYPES = { u1: Uint8Array, u2: Uint16Array, f4: Float32Array, f8: Float64Array };
 
@@ -23,6 +24,10 @@ const FUNCTIONS = {
   hypot: Math.hypot,
   radians: (a) => (a * Math.PI) / 180,
   floor: Math.floor,
+  degrees: (a) => (a * 180) / Math.PI,
+  arccos: Math.acos,
+  remainder: (a, b) => a - b * Math.floor(a / b),
+  isfinite: (a) => +Number.isFinite(a),
   minimum: Math.min,
   maximum: Math.max,
   less: (a, b) => +(a < b),
@@ -34,6 +39,13 @@ const FUNCTIONS = {
   logical_and: (a, b) => +(a !== 0 && b !== 0),
   logical_or: (a, b) => +(a !== 0 || b !== 0),
   logical_not: (a) => +(a === 0),
+};
+
+/** Each takes a row with NaN for what is missing. */
+const REDUCTIONS = {
+  sum: (row) => row.reduce((a, b) => a + b, 0),
+  argmax: (row) => row.reduce((best, x, i) => (x > row[best] || (Number.isNaN(row[best]) && !Number.isNaN(x)) ? i : best), 0),
+  max: (row) => row[REDUCTIONS.argmax(row)],
 };
 
 export const clamp = (x, low, high) => Math.min(Math.max(x, low), high);
@@ -59,6 +71,13 @@ export function position({ kind, nodes }, value) {
   const next = nodes.findIndex((node) => node > value);
   if (next <= 0) return next === 0 ? 0 : nodes.length - 1;
   return next - 1 + (value - nodes[next - 1]) / (nodes[next] - nodes[next - 1]);
+}
+
+/** The value at a place among a slider's nodes. */
+export function valueAt({ nodes, smooth }, place) {
+  const node = smooth ? Math.floor(place + 1e-9) : Math.round(place);
+  const part = smooth && place - node > 1e-9 ? place - node : 0;
+  return part ? nodes[node] + part * (nodes[node + 1] - nodes[node]) : nodes[node];
 }
 
 /** Formats a number as `write` in values.py does. */
@@ -107,23 +126,30 @@ function interpolate(node, data, controls, state) {
 
 function broadcast(array, from, to) {
   if (array.length === 1) return new Array(sizeOf(to)).fill(array[0]);
-  return fill(sizeOf(to), (i) => {
-    let source = 0;
-    for (let back = 1, stride = 1; back <= from.length; back++) {
-      const [have, want] = [from[from.length - back], to[to.length - back]];
-      if (have > 1) source += (i % want) * stride;
-      stride *= have;
-      i = Math.floor(i / want);
+  const out = new Array(sizeOf(to));
+  const shape = [...Array(to.length - from.length).fill(1), ...from];
+  let written = 0;
+  (function copy(axis, start) {
+    const stride = shape[axis] > 1 ? sizeOf(shape.slice(axis + 1)) : 0;
+    for (let i = 0; i < to[axis]; i++) {
+      if (axis < to.length - 1) copy(axis + 1, start + i * stride);
+      else out[written++] = array[start + i * stride];
     }
-    return array[source];
-  });
+  })(0, 0);
+  return out;
 }
 
-/** Returns a function from the state of the controls to the arrays of all nodes. It redoes only what changed. */
-export function evaluator({ nodes, controls }) {
+/**
+ * Returns a function from the state of the controls to the arrays of the `wanted` nodes, or of all.
+ * It redoes only what changed.
+ */
+export function evaluator({ nodes, controls }, wanted = nodes.keys()) {
+  const needed = new Set(wanted);
+  for (const place of needed) for (const arg of nodes[place].args) needed.add(arg);
+  const order = [...needed].sort((a, b) => a - b);
   const named = new Map(controls.map((control) => [control.name, control]));
-  const data = nodes.map((node) => node.data && unpack(node.data));
-  const arrays = [];
+  const data = nodes.map((node, place) => needed.has(place) && node.data && unpack(node.data));
+  const [arrays, given, changed] = [[], [], []];
 
   function compute(node, place, state) {
     const args = node.args.map((arg) => arrays[arg]);
@@ -132,7 +158,24 @@ export function evaluator({ nodes, controls }) {
       case "constant":
         return data[place];
       case "control":
-        return [state[node.name]];
+        return [(given[place] = state[node.name])].flat(2);
+      case "visited": {
+        const [low, high] = arrays[place] && !node.args.slice(1).some((arg) => changed[arg]) ? arrays[place] : [a[0], a[0]];
+        return [Math.min(low, a[0]), Math.max(high, a[0])];
+      }
+      case "reshape":
+        return a;
+      case "eigenvalues":
+      case "eigenpairs":
+        return eigenpairs(a, node.shape.at(-1), node.op === "eigenpairs");
+      case "followed":
+        return followed(a, node.shape.at(-1));
+      case "sum":
+      case "max":
+      case "argmax": {
+        const length = nodes[node.args[0]].shape.at(-1);
+        return fill(sizeOf(node.shape), (i) => REDUCTIONS[node.op](a.slice(i * length, (i + 1) * length)));
+      }
       case "table":
         return interpolate(node, data[place], node.args.map((arg) => named.get(nodes[arg].name)), state);
       case "broadcast":
@@ -140,7 +183,7 @@ export function evaluator({ nodes, controls }) {
       case "stack":
         return args.flatMap((arg) => Array.from(arg));
       case "take":
-        return fill(b.length, (i) => a[b[i]]);
+        return fill(b.length, (i) => a[b[i]] ?? NaN);
       case "where":
         return fill(a.length, (i) => (a[i] ? b[i] : c[i]));
       case "format":
@@ -153,13 +196,12 @@ export function evaluator({ nodes, controls }) {
   }
 
   return (state) => {
-    const changed = [];
-    nodes.forEach((node, place) => {
+    for (const place of order) {
+      const node = nodes[place];
       changed[place] =
-        !arrays[place] ||
-        (node.op === "control" ? arrays[place][0] !== state[node.name] : node.args.some((arg) => changed[arg]));
+        !arrays[place] || (node.op === "control" ? given[place] !== state[node.name] : node.args.some((arg) => changed[arg]));
       if (changed[place]) arrays[place] = compute(node, place, state);
-    });
+    }
     return arrays;
   };
 }
