@@ -34,7 +34,7 @@ def _whole(notebook: NotebookNode, number: str) -> Iterator[str]:
     code = code_cells(notebook)
     opens_on_a_figure = bool(code) and "remove-input" in tags(code[0])
     if not any("setup" in tags(cell) for cell in code[opens_on_a_figure:][:1]):
-        yield "its first code cell must be tagged setup, unless an opening figure without code comes before it"
+        yield "its first code cell must be tagged setup, unless it is an opening figure without code"
     # nbval compares nothing in a cell that has no execution count.
     if not any(cell.outputs for cell in code) or any(cell.execution_count is None for cell in code):
         yield f"its outputs are not stored: run python -m tools refresh {number}"

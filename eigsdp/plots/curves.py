@@ -12,28 +12,11 @@ from eigsdp.spectral.derivatives import gradient
 from eigsdp.spectral.objective import phi
 
 
-@styled
 def cut_and_bound() -> Figure:
-    """Draw the graph of `examples.five_nodes` with a largest cut, and φ on a line through its minimizer."""
-    problem = examples.five_nodes()
-    fig, (left, right) = figure(1, 2, width_ratios=[2, 3])
-    places = np.array([[-0.5, 0], [0.5, 0], [-0.9, -0.9], [0.9, -0.9], [0, 0.9]])
-    side = [0, 1, 1, 0, 1]
-    for i, j in np.argwhere(np.triu(problem.C.toarray(), 1)):
-        cut = side[i] != side[j]
-        left.plot(*places[[i, j]].T, "-" if cut else ":", color=COLOURS["ink" if cut else "grey"])
-    for i, place in enumerate(places):
-        left.plot(*place, "os"[side[i]], color=COLOURS[("sky", "orange")[side[i]]], markersize=20)
-        left.text(*place, str(i + 1), ha="center", va="center_baseline")
-    left.set(xlim=(-1.2, 1.2), ylim=(-1.2, 1.2), aspect="equal")
-    left.axis("off")
+    """Draw φ of `examples.five_nodes` on a line through its minimizer, and the graph with a largest cut."""
+    from eigsdp.widgets import cut_bound
 
-    t = np.linspace(-0.25, 1, 101)
-    right.plot(t, [phi(problem, np.array([s, s, 0, 0, 0])) for s in t], label="eigenvalue bound")
-    right.axhline(4, color=COLOURS["orange"], linestyle="--", label="the cut on the left")
-    right.set(xlabel="$t$", ylabel="edges cut", ylim=(3.9, 5.2))
-    right.legend(loc="upper center")
-    return fig
+    return cut_bound().still()
 
 
 @styled
@@ -53,7 +36,7 @@ def trench() -> Figure:
     solid.view_init(14, 33)
     solid.set_box_aspect(None, zoom=0.92)
 
-    flat.contourf(y1, y2, top, [top.min() - 1, 0], colors=[COLOURS["orange"]], alpha=0.25)
+    flat.contourf(y1, y2, top, [top.min() - 1, 0], colors=[COLOURS["sky"]], alpha=0.3)
     flat.contour(y1, y2, top, np.arange(-2, 5), colors=COLOURS["grey"], linewidths=0.7, linestyles="-")
     feet = np.stack([y1, y2], axis=-1)[3:-1:3, 3:-1:3].reshape(-1, 2)
     field = np.array([gradient(problem, y) for y in feet])
@@ -61,7 +44,7 @@ def trench() -> Figure:
     flat.quiver(
         *feet.T, *field.T, color=COLOURS["blue"], angles="xy", scale_units="xy", scale=1.3, width=0.007
     )
-    flat.plot(1, 1, "*", color=COLOURS["red"], markersize=12)
+    flat.plot(1, 1, "*", color=COLOURS["ink"], markersize=12)
     flat.set(xlabel="$y_1$", ylabel="$y_2$", aspect="equal")
     flat.grid(False)
     return fig

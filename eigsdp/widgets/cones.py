@@ -40,9 +40,9 @@ def psd_cone() -> Widget:
         "Polyhedral cone": _by_sign(margin, "inside", "on the boundary", "outside"),
     }
     alt = (
-        "The round cone of 2 by 2 positive semidefinite matrices, with a cone of four flat faces inside it, and "
-        "one matrix as a point. The point leaves the round cone when its smaller eigenvalue turns negative, and "
-        "the ellipse of its quadratic form then opens into a hyperbola."
+        "The round cone of 2 by 2 positive semidefinite matrices, with a cone of four flat faces inside it, "
+        "and one matrix as a point. The point leaves the round cone when its smaller eigenvalue turns "
+        "negative, and the ellipse of its quadratic form then opens into a hyperbola."
     )
     panels = [_cones(x, y, z, colour), _portrait(X, largest, smallest, U)]
     return widget(panels, [z, x, y], readouts, alt=alt, name="psd_cone")
@@ -58,7 +58,7 @@ def _by_sign(margin: Any, positive: str, zero: str, negative: str) -> Value:
 
 
 def _cones(x: Slider, y: Slider, z: Slider, colour: Value) -> Panel3D:
-    """Draw both cones, each over a regular polygon of rank-one matrices, and the slice that holds the point."""
+    """Draw both cones, each over a regular polygon of rank-one matrices, and the point's slice."""
     reach, views = (-_TOP, _TOP), {"From above": (0, 90)}
     panel = Panel3D(
         xlim=reach, ylim=reach, zlim=(0.1, 1.85), equal=True, axes=False, azimuth=20, elevation=24, zoom=1.27,
@@ -72,14 +72,21 @@ def _cones(x: Slider, y: Slider, z: Slider, colour: Value) -> Panel3D:
     ):
         angle = np.linspace(0, 2 * np.pi, sides + 1)
         u, v = np.cos(angle), np.sin(angle)
-        panel.surface(height * u, height * v, height, colour="sky" if sides > 4 else hue, opacity=0.24)
-        panel.line(_TOP * u, _TOP * v, _TOP, colour=hue, width=1.5, label=label)
-        panel.line(level * u, level * v, level, colour=hue, width=2.5, visible=level > 0)
-    panel.line(height.T * u[:4, None], height.T * v[:4, None], height.T, colour="green", width=1.5)
+        panel.surface(
+            height * u,
+            height * v,
+            height,
+            colour="sky" if sides > 4 else hue,
+            opacity=0.3 if sides > 4 else 0.13,
+        )
+        panel.line(_TOP * u, _TOP * v, _TOP, colour=hue, width=1, label=label)
+        cut = level * u, level * v, level
+        panel.polygon(*cut, colour=hue, opacity=0.2, front=True, edge=hue, width=2.5, visible=level > 0)
+    panel.line(height.T * u[:4, None], height.T * v[:4, None], height.T, colour="green", width=1)
     for name, tip in (("x", (3.3, 0, 0)), ("y", (0, 3.3, 0)), ("z", (0, 0, 1.0))):
         panel.arrows(0, 0, 0, *_upright(*tip), colour="grey", width=1)
         panel.text(*_upright(*1.08 * np.array(tip)), name, size=16)
-    panel.line([0, 0, across], [0, 0, deep], [0, level, level], colour="ink", width=1, dash="dotted")
+    panel.line([0, 0, across], [0, 0, deep], [0, level, level], colour="ink", width=1.5, dash="dotted")
 
     # The point clings to each wall, which it meets by shrinking or stretching its distance from the axis.
     walls = [level / size for size in (np.hypot(across, deep), abs(across) + abs(deep))]
@@ -88,7 +95,8 @@ def _cones(x: Slider, y: Slider, z: Slider, colour: Value) -> Panel3D:
     panel.handle(across, deep, level, moves=(x, y, z), keep=level, magnets=magnets, pull=3, **point)
     rim = np.minimum(level, 1.3 * _TOP)
     slice_: dict[str, Any] = {
-        "colour": "grey",
+        "colour": "purple",
+        "front": True,
         "size": 4,
         "marker": "diamond",
         "name": "the height of the slice",
@@ -110,7 +118,7 @@ def _portrait(X: Value, largest: Value, smallest: Value, U: Value) -> Panel:
         panel.text(np.maximum(ends[1], -0.9), row, fmt("{:.2f}", value), anchor="right")
     panel.line(-0.9, [2.9, 4.45], colour="ink", width=1)
 
-    # Angles are measured from the first eigenvector, and crowd towards the second, where the curve runs far out.
+    # Angles count from the first eigenvector, and crowd towards the second, where the curve runs far out.
     radius, quarter = 2.5, np.pi / 2 * np.sin(np.linspace(-np.pi / 2, np.pi / 2, 81))
     circle = np.linspace(0, 2 * np.pi, 73)
     panel.polygon(radius * np.cos(circle), radius * np.sin(circle), colour="grey", opacity=0.1)

@@ -102,9 +102,9 @@ def avoided_crossing(M: Any = None, F: Any = None, G: Any = None) -> Widget:
         "Slope of λ_{1} at t": where(is_simple, fmt("{:.3f}", slope), "none"),
     }
     alt = (
-        "Two eigenvalue curves against t, coloured by their eigenvectors. Without coupling they cross and keep "
-        "their colours. With coupling they veer apart and exchange colours, as the eigenvectors turn through a "
-        "right angle: the smaller the gap, the more suddenly."
+        "Two eigenvalue curves against t, coloured by their eigenvectors. Without coupling they cross and "
+        "keep their colours. With coupling they veer apart and exchange colours, as the eigenvectors turn "
+        "through a right angle: the smaller the gap, the more suddenly."
     )
     dial = _dial(angles, is_simple, names)
     return widget([main, dial], [t, c], readouts, alt=alt, name="avoided_crossing", play=t)

@@ -33,7 +33,7 @@ _EDITABLE = 5
 
 
 class _Curves(NamedTuple):
-    """The curves in the chosen numbering; and at t their heights, and the first one's slope, place and |u|."""
+    """The curves as numbered; and at t their heights, and the first one's slope, place and |u|."""
 
     lines: Value
     beads: Value
@@ -122,7 +122,8 @@ def eigenvalue_curves(M: Any = None, F: Any = None, interval: Any = (-2, 2)) -> 
     }
     alt = (
         "The eigenvalues of M + tF against t, beside the matrix and one eigenvector. Numbered by size, the "
-        "eigenvalues have corners at crossings, where the eigenvector jumps. Followed analytically, both are smooth."
+        "eigenvalues have corners at crossings, where the eigenvector jumps. Followed analytically, both are "
+        "smooth."
     )
     more = ("Change the matrices", matrices)
     return widget(

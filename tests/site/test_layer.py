@@ -1,13 +1,28 @@
 """The drawing layer in a browser, on pages that hold only widgets."""
 
+import io
+
 import numpy as np
 import pytest
+from PIL import Image
 
-from eigsdp.widgets import psd_cone
-from eigsdp.widgets.layer import Choice, Panel, Slider, fmt, lookup, where, widget
-from eigsdp.widgets.layer.values import FUNCTIONS
-from tests.site.driving import check_widget, drag, picture, state_of
+from eigsdp.widgets import eigenvalue_curves, psd_cone
+from eigsdp.widgets.layer import (
+    Choice,
+    Panel,
+    Slider,
+    eigenpairs,
+    eigenvalues,
+    fmt,
+    followed,
+    lookup,
+    where,
+    widget,
+)
+from eigsdp.widgets.layer.values import FUNCTIONS, as_value
+from tests.site.driving import centre, check_widget, drag, picture, pull, readouts_of, state_of
 from tests.widgets import gallery
+from tools.pages import link_problems
 
 COORDINATES = """(root, state) => {
   const arrays = root.eigsdp.evaluate(state);
@@ -56,6 +71,17 @@ def test_the_browser_and_python_agree_on_values(open_widgets):
     table = lookup(data, s, k, t, c)
     values = [table, lookup(data, s, k, t, c, smooth=False), table[::-2], [[0, t], [s, k]]]
     values += [where(c == "two", table, -table), table[:, None] * [s, t] + rng.normal(size=(2, 1, 1))]
+    square = as_value([[s, t], [t, k]])
+    values += [
+        table.sum(),
+        table.max(),
+        table.argmax(),
+        table[table.argmax()],
+        square.T[(t > 0)],
+        square @ table[:2],
+        [1, 2] @ square,
+    ]
+    values += [followed(eigenpairs(square + np.arange(6)[:, None, None] * np.diag([1, -1]))[1])]
     values += [getattr(np, name)(*[table, t][: getattr(np, name).nin]) for name in FUNCTIONS]
     panel = Panel(xlim=(0, 1))
     for value in values:
@@ -131,6 +157,123 @@ def test_widgets_on_one_page_are_independent(open_widgets):
     second.get_by_label("quadratic").check()
     assert first.get_by_label("linear").is_checked()
     assert picture(first) == before != picture(second)
+
+
+def test_the_browser_finds_the_eigenpairs_that_numpy_does(open_widgets):
+    rng, t = np.random.default_rng(1), Slider("t", "t", np.linspace(-1, 1, 3))
+    pencils = [G + G.swapaxes(1, 2) for G in (rng.standard_normal((2, n, n)) for n in (1, 2, 7, 20))]
+    pencils += [np.array([np.eye(4), np.ones((4, 4))]), 1e-20 * pencils[2], np.zeros((2, 3, 3))]
+    panel = Panel(xlim=(0, 1))
+    for M, F in pencils:
+        for part in (eigenvalues(M + t * F), *eigenpairs(M + t * F)):
+            panel.points(part, 0)
+    root = open_widgets(widget(panel, [t], alt="Points.")).locator(".eigsdp-widget")
+    for s in (-0.7, 0.0, 0.3):
+        found = root.evaluate(COORDINATES, {"t": s})
+        for k, (M, F) in enumerate(pencils):
+            alone, values, U = map(np.array, found[3 * k : 3 * k + 3])
+            U, close = U.reshape(M.shape), 1e-6 * abs(M).max()  # large constants travel in single precision
+            np.testing.assert_allclose([alone, values], 2 * [np.linalg.eigvalsh(M + s * F)[::-1]], atol=close)
+            np.testing.assert_allclose(U * values @ U.T, M + s * F, atol=close)
+            np.testing.assert_allclose(U.T @ U, np.eye(len(M)), atol=1e-13)
+
+
+def test_a_handle_follows_the_pointer_round_a_circle_and_clings_to_a_magnet(open_widgets):
+    angle = Slider("angle", "angle", np.linspace(0, 360, 13), 0)
+    panel = Panel(xlim=(-1, 1), ylim=(-1, 1), equal=True, axes=False)
+    panel.handle(0.8 * np.cos(np.radians(angle)), 0.8 * np.sin(np.radians(angle)), moves=angle, magnets=[200])
+    page = open_widgets(widget(panel, [angle], alt="A point."))
+    root, handle = page.locator(".eigsdp-widget"), page.locator(".eigsdp-handle")
+    middle = np.array(centre(page.locator("canvas")))
+    for aim, reached in [(47.3, 47.3), (350, 350), (202, 200), (210, 210)]:
+        target = middle + 140 * np.array([np.cos(np.radians(aim)), -np.sin(np.radians(aim))])
+        pull(page, centre(handle), target - centre(handle))
+        assert state_of(root)["angle"] == pytest.approx(reached, abs=0.5 * (aim == reached))
+
+
+def test_the_cones_point_stays_in_its_slice_and_dims_behind_a_wall(open_widgets):
+    page = open_widgets(psd_cone())
+    root, handle = page.locator(".eigsdp-widget"), page.locator(".eigsdp-handle").first
+    start = centre(handle)
+    pull(page, start, (-60, 25))
+    state = state_of(root)
+    assert state["x"] + state["y"] == pytest.approx(1.8, abs=1e-5)
+    assert centre(handle) == pytest.approx((start[0] - 60, start[1] + 25), abs=3.5)
+
+    def strength(x, y):
+        root.evaluate("(root, to) => root.eigsdp.set(to)", [["x", x], ["y", y], ["z", 0]])
+        picture(root)
+        shot = page.screenshot(clip=dict(zip(("x", "y", "width", "height"), (*centre(handle), 1, 1))))
+        return 255 - Image.open(io.BytesIO(shot)).getpixel((0, 0))[2]  # red has no blue in it
+
+    assert strength(-0.4, 1.0) < 0.7 * strength(1.0, -0.4)
+
+
+def counter():
+    k = Slider("k", "iteration", range(60))
+    panel = Panel()
+    panel.line(range(60), where(np.arange(60) <= k.visited()[1], 1, np.nan))
+    panel.handle(k, 1, moves=k)
+    return widget(panel, [k], alt="A point.", name="counter", play=k, until=4)
+
+
+@pytest.mark.parametrize("motion", ["no-preference", "reduce"])
+def test_play_pause_step_and_reset(open_widgets, motion):
+    page = open_widgets(counter(), reduced_motion=motion)
+    root, first = page.locator(".eigsdp-widget"), picture(page.locator(".eigsdp-widget"))
+    for name in ("Step forward", "Step forward", "Step back"):
+        page.get_by_role("button", name=name).click()
+    assert state_of(root) == {"k": 1}
+    page.get_by_role("button", name="Play").click()
+    page.get_by_role("button", name="Pause").click()
+    page.get_by_role("button", name="Play").click()
+    page.get_by_role("button", name="Play").wait_for()
+    assert state_of(root) == {"k": 4}
+    page.locator(".eigsdp-handle").press("Home")
+    assert state_of(root) == {"k": 0}
+    assert picture(root) != first, "the trail is gone"
+    page.get_by_role("button", name="Reset").click()
+    assert picture(root) == first
+
+
+def test_a_link_resets_the_widget_and_then_sets_it(open_widgets):
+    page = open_widgets(psd_cone())
+    link = """<a href="#widget-psd-cone" data-set='{"z": 1.1}'>out</a>"""
+    page.evaluate("(html) => document.body.insertAdjacentHTML('beforeend', html)", link)
+    page.get_by_label("x", exact=True).press("End")
+    page.get_by_role("link", name="out").click()
+    page.wait_for_function("document.querySelector('.eigsdp-widget').eigsdp.state.z === 1.1")
+    assert state_of(page.locator(".eigsdp-widget")) == {"x": 0.5, "y": 1.3, "z": 1.1}
+    assert link_problems(page) == []
+    page.evaluate("(html) => document.body.insertAdjacentHTML('beforeend', html)", link.replace("1.1", "9"))
+    assert len(link_problems(page)) == 1
+
+
+def test_full_screen_fills_a_projector_with_large_text(open_widgets):
+    page = open_widgets(psd_cone(), viewport={"width": 1920, "height": 1080})
+    root, readouts = page.locator(".eigsdp-widget"), page.locator(".eigsdp-readouts")
+    page.get_by_role("button", name="Full screen").click()
+    picture(root)
+    assert root.bounding_box() == {"x": 0, "y": 0, "width": 1920, "height": 1080}
+    assert readouts.evaluate("(node) => parseFloat(getComputedStyle(node).fontSize)") > 24
+    assert readouts.bounding_box()["y"] + readouts.bounding_box()["height"] <= 1080
+    handle = page.locator(".eigsdp-handle").first
+    start = centre(handle)
+    pull(page, start, (-90, 30))
+    picture(root)
+    assert centre(handle) == pytest.approx((start[0] - 90, start[1] + 30), abs=7)
+    page.keyboard.press("Escape")
+    page.get_by_role("button", name="Full screen", exact=True).wait_for()
+
+
+def test_a_typed_matrix_stays_symmetric_and_is_used(open_widgets):
+    page = open_widgets(eigenvalue_curves(np.zeros((2, 2)), np.zeros((2, 2))))
+    page.get_by_text("Change the matrices").click()
+    page.get_by_label("M, row 1, column 2").fill("-3")
+    page.get_by_label("F, row 1, column 1").fill("")
+    assert page.get_by_label("M, row 2, column 1").input_value() == "-3"
+    assert readouts_of(page.locator(".eigsdp-widget"))[0] == "3.000"
+    assert page.errors == []
 
 
 def test_a_phone_stacks_sharp_panels_that_turn_by_touch(open_widgets):

@@ -61,7 +61,8 @@ class BasePanel:
         along
             With ``"x"`` or ``"y"`` it follows only the pointer's motion across, or up and down.
         magnets, pull
-            Values of the slider, or tuples for several, that catch it within `pull` pixels. They may be formulas.
+            Values of the slider, or tuples for several, that catch it within `pull` pixels.
+            They may be formulas.
         keep
             A formula in the sliders that a drag leaves as it is.
         also

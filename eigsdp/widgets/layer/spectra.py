@@ -67,7 +67,7 @@ def _followed(vectors: Array) -> Array:
 
 
 def real_form(matrices: Array) -> tuple[Array, int]:
-    """Return real symmetric matrices with the eigenvalues of Hermitian ones, and how often each is repeated."""
+    """Return real symmetric matrices with the eigenvalues of Hermitian ones, and how often each occurs."""
     if not np.iscomplexobj(matrices):
         return matrices, 1
     return np.block([[matrices.real, -matrices.imag], [matrices.imag, matrices.real]]), 2

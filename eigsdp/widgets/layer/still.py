@@ -317,6 +317,9 @@ def _faces(ax: Any, shown: list[tuple[Mark, dict[str, Array]]], limits: dict[str
         edges += [to_rgba(COLOURS[edge]) if edge else one * (one[3] == 1) for one in fill[kept]]
         widths.append(_POINTS * mark.style["width"] if edge else 0.3)
     if faces:
+        # matplotlib would fill out the shorter faces with whatever is in memory, and may warn of overflow.
+        corners = np.arange(max(map(len, faces)))
+        faces = [face.take(corners, axis=0, mode="clip") for face in faces]
         collection = Poly3DCollection(faces, facecolors=fills, edgecolors=edges, linewidths=min(widths))
         collection.set(rasterized=len(faces) > 300, zorder=2.8, clip_on=False, in_layout=False)
         ax.add_collection3d(collection)

@@ -78,7 +78,7 @@ export function drawArrow(context, { width, dash }, colour, [x0, y0], [x1, y1]) 
 export function drawLabel(context, theme, { anchor, size }, colour, text, [x, y], [left, right, top, bottom]) {
   const [[align, dx, dy], width] = [ANCHORS[anchor], textWidth(context, theme, text, size)];
   const start = clamp(x + dx - align * width, left - 4, right + 4 - width);
-  drawText(context, theme, text, start, clamp(y + dy, top, bottom), { size, align: 0, colour: theme.legible(colour), halo: true });
+  drawText(context, theme, text, start, clamp(y + dy, top, bottom), { size, align: 0, colour: theme.legible(colour), halo: colour !== theme.paper });
 }
 
 /** Returns the points of a mark, row by row. A point is null if it is not finite, or not yet revealed. */

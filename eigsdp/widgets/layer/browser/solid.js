@@ -80,7 +80,7 @@ function drawSolidMark(context, theme, { mark, data, rows }, project, raster, bo
     if (mark.clip && (point[3] < 0 || point[3] > 1)) return 0;
     return mark.front ? 1 : 0.15 + 0.85 * raster.clearance(...point) ** 2;
   };
-  const faded = (point) => (context.globalAlpha = mark.opacity * Math.sqrt(strength(point)));
+  const faded = (point) => (context.globalAlpha = mark.opacity * strength(point) ** 0.8);
   const marker = (point, i) => point && faded(point) && drawMarker(context, theme, mark, colour(i), point);
   const stroke = (row, hue, opacity) => {
     setStroke(context, hue, mark.width, mark.dash);
@@ -133,7 +133,7 @@ export function solidPanel(canvas, panel, actions, view) {
       if (hasFaces) addFaces(raster, theme, item, limits.z[1] - limits.z[0]);
     }
     raster.paint(context);
-    const layer = ({ mark }) => (mark.kind === "text" ? 3 : mark.front ? 2 : +(mark.kind === "points"));
+    const layer = ({ mark }) => ({ text: 4, points: 2 + mark.front })[mark.kind] ?? +mark.front;
     for (const item of shown.sort((a, b) => layer(a) - layer(b))) drawSolidMark(context, theme, item, project, raster, view.bounds);
   };
 }
