@@ -25,8 +25,8 @@ from eigsdp.threads import one_thread
 
 #: A method that gives up with an error below this, or below ten tolerances, is "inaccurate", not "stalled".
 NEAR = 1e-3
-#: An iterate whose objective is this many times the natural size is tried as a ray.
-FAR = 3e4
+#: An iterate whose objective is this many times the natural size, for each variable, is tried as a ray.
+FAR = 1e4
 MAGNIFIED = (
     " The larger infeasibility is a magnified figure: the residual itself is within the tolerance, but X or S"
     " is so large that it could hide a duality gap."
@@ -174,7 +174,7 @@ class Driver:
             return Ending(Status.STALLED, "The iterates overflowed.")
         # Iterates that run off to infinity turn into rays.
         largest = max(abs(step.objective), abs(step.primal_objective))
-        far = largest > FAR * self.problem.units.objective
+        far = largest > FAR * self.problem.n * self.problem.units.objective
         if far and (proof := self._proof(Stop("", iterate.y, iterate.X))):
             return proof
         if stop_asked:
