@@ -32,8 +32,8 @@ FLAGS = [
 ]
 #: The width of the window and the colour behind the widget.
 VIEWS = {
-    "light": (820, "#ffffff"),
-    "dark": (820, "#14181e"),
+    "light": (720, "#ffffff"),
+    "dark": (720, "#14181e"),
     "phone": (390, "#ffffff"),
     "full": (1920, "#ffffff"),
 }
