@@ -48,7 +48,7 @@ def descent(M: Family, crease: Array, best: Array, history: History, errors: Map
     fig, (left, right) = figure(1, 2, height=3.5, width_ratios=[2, 3])
     _landscape(left, M, crease, best)
     left.plot(
-        *history.column("point")[:, :2].T, color=COLOURS["blue"], marker="o", markersize=3.5, linewidth=1.2
+        *history.column("point")[:, :2].T, color=COLOURS["orange"], marker="s", markersize=3.5, linewidth=1.2
     )
     convergence(errors, ylabel=r"error in $\varphi$", ax=right, ylim=(1e-12, 1e2))
     return fig
@@ -78,7 +78,7 @@ def _landscape(ax: Axes, M: Family, crease: Array, best: Array) -> None:
     top = np.linalg.eigvalsh(grid)[..., -1]
     levels = top.min() + np.ptp(top) * np.geomspace(0.004, 0.8, 11)
     ax.contour(_Y1, _Y2, top, levels, colors=COLOURS["grey"], linewidths=0.7, linestyles="solid")
-    ax.plot(*crease, color=COLOURS["orange"], linestyle="--")
+    ax.plot(*crease, color=COLOURS["green"], linestyle="--")
     ax.plot(*best, color=COLOURS["ink"], marker="*", markersize=11, zorder=3)
     ax.set(xlabel="$y_1$", ylabel="$y_2$", xlim=_Y1[[0, -1]], ylim=_Y2[[0, -1]])
     ax.grid(False)

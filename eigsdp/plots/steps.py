@@ -12,8 +12,8 @@ from eigsdp.plots.style import COLOURS, Figure, figure, styled
 from eigsdp.spectral.curves import eigenvalue_curves
 from eigsdp.spectral.step_size import CurveModel, line_search
 
-#: The marker and colour of a trial, by the rule that proposed it.
-_RULES = {"model": ("*", "red", 12), "crossing": ("P", "green", 8), "bisection": ("D", "purple", 6)}
+#: The marker of a trial and its size, by the rule that proposed it.
+_RULES = {"model": ("X", 9), "crossing": ("P", 9), "bisection": ("D", 7)}
 
 
 @styled
@@ -38,7 +38,7 @@ def landscape(problem: SDP, history: History) -> Figure:
     levels = phi.min() + np.ptp(phi) * np.linspace(0.08, 0.95, 10) ** 2
     contours = ax.contour(U, V, phi, levels, colors=COLOURS["blue"], linewidths=0.9)
     ax.clabel(contours, levels[2::2], fmt="%.1f", fontsize=9)
-    ax.plot(u, v, marker="o", color=COLOURS["red"])
+    ax.plot(u, v, marker="o", color=COLOURS["orange"])
     for k, offset in zip(range(len(y)), [(6, 6), (-14, -12), (7, 4)], strict=False):
         ax.annotate(f"$y^{k}$", (u[k], v[k]), offset, textcoords="offset points")
     ax.set(xlabel="$y_1 - y_2$", ylabel="$y_3 - y_2$", aspect="equal")
@@ -73,10 +73,10 @@ def search(M: Array, F: Array, ax: Axes | None = None) -> Figure:
     ax.axhline(model.value, color=COLOURS["grey"], linestyle=":", linewidth=1)
     ax.plot(0, model.value, "o", color=COLOURS["ink"], markerfacecolor="white", clip_on=False, zorder=5)
     for k, trial in enumerate(trials, 1):
-        marker, colour, size = _RULES[trial.rule]
+        (marker, size), colour = _RULES[trial.rule], "orange" if trial.value < model.value else "red"
         if trial.rule == "model":
             ax.plot([trial.t] * 2, np.r_[model(trial.t), trial.value], color=COLOURS["ink"], linewidth=0.8)
-            ax.plot(trial.t, model(trial.t), "s", color=COLOURS["ink"], markerfacecolor="white")
+            ax.plot(trial.t, model(trial.t), "s", color=COLOURS["orange"], markerfacecolor="white")
         label = f"trial {k}: {trial.rule}"
         ax.plot(trial.t, trial.value, marker, color=COLOURS[colour], markersize=size, label=label)
     heights = [model.value, *model(t), *(trial.value for trial in trials)]

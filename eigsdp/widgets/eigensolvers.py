@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,10 +12,18 @@ from eigsdp.core.types import Array
 from eigsdp.linalg.jacobi_davidson import jacobi_davidson_steps
 from eigsdp.linalg.qr import qr_steps
 from eigsdp.linalg.ritz import lanczos_steps
-from eigsdp.widgets.layer import Choice, Panel, Slider, Widget, lookup, over, widget
+from eigsdp.widgets.layer import Choice, Panel, Slider, Value, Widget, lookup, where, widget
 
 _STEPS, _INNER, _LARGEST, _FLOOR = 50, 3, 60, 1e-14
 _METHODS = ["QR", "shifted QR", "Lanczos", "Jacobi-Davidson"]
+
+
+class _Run(NamedTuple):
+    """A method's sorted estimates and its work at each step, and the last step that it takes."""
+
+    estimates: Array
+    work: list[str]
+    last: int
 
 
 def eigensolver_steps(M: Any = None) -> Widget:
@@ -38,38 +46,71 @@ def eigensolver_steps(M: Any = None) -> Widget:
     n = len(next(iter(cases.values())))
     if not 2 <= n <= _LARGEST:
         raise ValueError(f"M must have an order from 2 to {_LARGEST}, not {n}")
-    step = Slider("step", "step", range(_STEPS + 1), 8)
+    step = Slider("step", "step", range(_STEPS + 1), 3)
     method = Choice("method", "method", _METHODS, "Lanczos")
     spectrum = Choice("spectrum", "spectrum", list(cases), next(iter(cases)))
 
     exact = np.array([np.linalg.eigvalsh(A)[::-1] for A in cases.values()])
     runs = [[_run(A, name) for name in _METHODS] for A in cases.values()]
-    estimates = np.array([[values for values, _ in row] for row in runs])  # case, method, step, index
-    errors = np.maximum(abs(estimates[..., :2] - exact[:, None, None, :2]), _FLOOR)
-    steps = np.arange(_STEPS + 1)
+    estimates = np.array([[run.estimates for run in row] for row in runs])  # case, method, step, index
+    errors = np.maximum(abs(estimates[..., 0] - exact[:, None, None, 0]), _FLOOR)
+    last = lookup([[run.last for run in row] for row in runs], spectrum, method)
+    work = [[run.work for run in row] for row in runs]
 
-    margin = 0.05 * (np.ptp(exact) or 1.0)
-    ylim = lookup(exact[:, -1] - margin, spectrum), lookup(exact[:, 0] + margin, spectrum)
-    left = Panel("Estimates and eigenvalues", xlabel="step", ylabel="value", ylim=ylim, drag_x=step)
-    left.line([0, _STEPS], lookup(exact[..., None], spectrum), colour="grey", width=0.7)
     curves = lookup(estimates.swapaxes(2, 3), spectrum, method)
-    colours = ["blue", "orange"] + ["green"] * (n - 2)
-    left.line(steps, curves, colour=colours, width=1.1, marker="circle", size=1.2, upto=step)
-    right = Panel("Error of the top two", xlabel="step", ylabel="error", logy=True, drag_x=step)
-    for i, (colour, marker) in enumerate([("blue", "circle"), ("orange", "square")]):
-        error = lookup(errors[..., i], spectrum, method)
-        right.line(steps, error, colour=colour, width=1, dash="dotted")
-        right.line(steps, error, colour=colour, marker=marker, upto=step, label=f"λ_{{{i + 1}}}")
-
-    def work(case: str, name: str, k: int) -> str:
-        return runs[list(cases).index(case)][_METHODS.index(name)][1][k]
-
+    main = _estimates(lookup(exact, spectrum), curves, step, last)
+    race = _race(lookup(errors.swapaxes(1, 2), spectrum, step), method)
     readouts = {
-        "Error in λ_{1}": (lookup(errors[..., 0], spectrum, method, step), ".1e"),
-        "Work": over(spectrum, method, step)(work),
+        "Error in λ_{1}": (lookup(errors, spectrum, method, step), ".1e"),
+        "Work": lookup(work, spectrum, method, step),
     }
-    alt = "Estimates of eigenvalues settle on level lines. Beside them, the errors of the largest two."
-    return widget([left, right], [step, method, spectrum], readouts, alt=alt)
+    alt = (
+        "One method's estimates settle on level lines, the eigenvalues. Beside them, four bars show how many "
+        "decimals of the largest eigenvalue each method has after as many steps."
+    )
+    return widget(
+        [main, race], [step, method, spectrum], readouts, alt=alt, name="eigensolver_steps", play=step
+    )
+
+
+def _estimates(exact: Value, curves: Value, step: Slider, last: Value) -> Panel:
+    """Draw a run's estimates over the eigenvalues, on an axis as long as the run."""
+    spread = exact[0] - exact[-1]
+    margin, end, now = where(spread > 0, 0.08 * spread, 1), np.maximum(last, 5), np.minimum(step, last)
+    limits: dict[str, Any] = {
+        "xlim": (-0.04 * end, 1.1 * end),
+        "ylim": (exact[-1] - margin, exact[0] + margin),
+    }
+    panel = Panel(xlabel="step", ylabel="value", drag_x=step, height=400, share=3.2, **limits)
+    steps, ends = np.arange(_STEPS + 1), end * np.array([-0.04, 1.02])
+    panel.line(ends, exact[1:, None], colour="grey", width=0.8, opacity=0.7, label="eigenvalues")
+    panel.line(ends, exact[0], width=2.5)
+    panel.text(ends[1], exact[0], "λ_{1}", colour="blue", anchor="right", size=16)
+    panel.line(
+        steps, curves[1:], colour="orange", width=1.4, marker="circle", size=2, upto=now, label="estimates"
+    )
+    panel.line(steps, curves[0], colour="orange", width=3, upto=now)
+    panel.handle(now, curves[0][now], moves=step, along="x", colour="orange", name="the largest estimate")
+    return panel
+
+
+def _race(errors: Value, method: Choice) -> Panel:
+    """Draw each method's correct decimals of λ₁ as a bar."""
+    most, rows = -np.log10(_FLOOR), -np.arange(len(_METHODS))
+    limits: dict[str, Any] = {
+        "xlim": (0, most),
+        "ylim": (rows[-1] - 0.4, 0.6),
+        "yticks": [],
+        "xticks": [0, 5, 10],
+    }
+    panel = Panel("All four at this step", xlabel="decimals of λ_{1}", height=400, share=1.8, **limits)
+    decimals = np.maximum(-np.log10(errors), 0)
+    for row, name, length in zip(rows, _METHODS, decimals, strict=True):
+        colour, y = where(method == name, "orange", "grey"), row + 0.15 * np.array([-1, -1, 1, 1])
+        panel.polygon(most * np.array([0, 1, 1, 0]), y, colour="grey", opacity=0.12)
+        panel.polygon(length * np.array([0, 1, 1, 0]), y, colour=colour, opacity=1)
+        panel.text(0, row + 0.33, name, anchor="right", colour=where(method == name, "orange", "ink"))
+    return panel
 
 
 def _examples() -> dict[str, Array]:
@@ -80,8 +121,8 @@ def _examples() -> dict[str, Array]:
     return {name: (U * np.append(values, rest)) @ U.T for name, values in ends.items()}
 
 
-def _run(M: Array, name: str) -> tuple[Array, list[str]]:
-    """Return a method's sorted estimates and its work at each step; a finished run stands still."""
+def _run(M: Array, name: str) -> _Run:
+    """Run a method; a finished run stands still."""
     n = len(M)
     if name.endswith("QR"):
         matrices = islice(qr_steps(M, None if name == "QR" else "wilkinson"), _STEPS + 1)
@@ -99,4 +140,4 @@ def _run(M: Array, name: str) -> tuple[Array, list[str]]:
         values, count = found[min(k, len(found) - 1)]
         estimates[k, : len(values)] = values
         work.append(f"{unit}: {count}" + (", finished" if k >= len(found) else ""))
-    return estimates, work
+    return _Run(estimates, work, len(found) - 1)

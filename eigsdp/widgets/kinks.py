@@ -1,4 +1,4 @@
-"""Where eigenvalues meet: crossings, avoided crossings, and the directions out of a kink."""
+"""The directions out of a kink, and which of them lead downhill."""
 
 from __future__ import annotations
 
@@ -14,8 +14,10 @@ from eigsdp.spectral.derivatives import BlockModel
 from eigsdp.spectral.directions import Splitting, directions
 from eigsdp.spectral.newton import EQUAL
 from eigsdp.spectral.objective import Spectrum, matrix
+from eigsdp.widgets import sublevels
 from eigsdp.widgets.crossing import avoided_crossing
-from eigsdp.widgets.layer import Panel, Slider, Widget, over, where, widget
+from eigsdp.widgets.layer import Panel, Slider, Value, Widget, eigenvalues, over, real_form, where, widget
+from eigsdp.widgets.valley import CREASED
 
 __all__ = ["avoided_crossing", "kink_directions"]
 
@@ -58,68 +60,83 @@ def kink_directions(problem: SDP | None = None, y: Any = None, reach: float = 0.
     tilts = np.array([(problem.b @ d) * identity - a * problem.A.adjoint(d).toarray() for d in plane])
     here = a * spectrum.top + problem.b @ y
 
-    def heights(s: Array) -> Array:
-        return np.linalg.eigvalsh(base + np.tensordot(s, tilts, 1)).T[::-1][: min(size, _MOST_CURVES)]
+    angle = Slider("angle", "angle of d (°)", np.linspace(0, 360, 121), 30, format=".1f")
+    d = np.cos(np.radians(angle)), np.sin(np.radians(angle))
+    T = P.conj().T @ tilts @ P
+    real = real_form(T)[0]
+    slopes = eigenvalues(d[0] * real[0] + d[1] * real[1])
+    steepest = float(np.linalg.norm(T, 2, axis=(1, 2)).max())
+    flat, pencil = 1e-9 * steepest, np.array([base, *tilts])
 
-    def slopes(degrees: float) -> Array:
-        return np.linalg.eigvalsh(P.conj().T @ np.tensordot(_unit(degrees), tilts, 1) @ P)[::-1]
+    main = _map(pencil, reach)
+    _trail(main, T, angle, 0.8 * reach, flat)
+    tip = 0.8 * reach * d[0], 0.8 * reach * d[1]
+    main.arrows(0, 0, 0.94 * tip[0], 0.94 * tip[1], colour="purple", width=3)
+    main.text(0.93 * reach * d[0], 0.93 * reach * d[1], "d", colour="purple", size=17)
+    main.points(0, 0, colour="ink", size=3)
+    main.handle(*tip, moves=angle, magnets=[0, 90, 180, 270], pull=4, colour="purple", name="the direction d")
 
-    grid, angles = np.linspace(-reach, reach, 41), np.arange(0, 361, 3)
-    angle = Slider("angle", "angle of d, in degrees", range(0, 361, 3), 30)
-    cut = over(angle)(lambda degrees: heights(np.outer(grid, _unit(degrees))))
-    slope, parting = over(angle)(lambda degrees: (slopes(degrees)[0], np.ptp(slopes(degrees))))
-    every = np.array([slopes(float(degrees)) for degrees in angles]).T
-    fine = np.linspace(-reach, reach, 101)  # a coarse grid would round off the corners
-    level = np.array([heights(np.column_stack([fine, np.full_like(fine, s)]))[0] for s in fine])
-
-    limits = (-reach, reach)
-    above = Panel(
-        "Level curves of φ", xlabel="in Q", ylabel="orthogonal to Q", xlim=limits, ylim=limits, equal=True
-    )
-    above.contours(
-        fine, fine, level, np.quantile(level, np.linspace(0.15, 0.97, 9) ** 2), colour="grey", width=1
-    )
-    downhill = np.where(every[0] < 0, 0.8 * reach, 0) * _unit(angles)
-    above.polygon(*downhill, colour="green", label="downhill")
-    tip = 0.8 * reach * np.cos(np.radians(angle)), 0.8 * reach * np.sin(np.radians(angle))
-    above.arrows(0, 0, *tip, colour="ink", width=2, label="d")
-
-    along = Panel(
-        "Along y + td",
-        xlabel="t",
-        ylabel="aλ_{i} + ⟨b, y⟩",
-        ylim=_padded([here - 0.5 * np.ptp(level), level.max()]),
-    )
-    along.line(grid, cut, colour="grey")
-    along.line(grid, cut[0], colour="blue", width=2.5, label="φ")
-    ahead = np.array([0, reach])
-    along.line(ahead, here + slope * ahead, colour="orange", dash="dashed", label="tangent")
-
-    around = Panel(
-        xlabel="angle", ylabel="slopes", xticks=[0, 90, 180, 270, 360], drag_x=angle, height=180, wide=True
-    )
-    around.hline(0, colour="ink", width=1, dash="dotted")
-    around.line(angles, every[1:], colour="grey")
-    around.line(angles, every[0], colour="blue", width=2.5)
-    around.points(angle, slope, colour="orange")
-
-    flat = 1e-9 * abs(every).max()
     readouts = {
-        "Slope of φ": (slope, "+.3f"),
-        "Going": where(slope < -flat, "down", where(slope > flat, "up", "level")),
-        "The eigenvalues part at the rate": (parting, ".3f"),
+        "Slope of φ": (slopes[0], "+.3f"),
+        "Going": where(slopes[0] < -flat, "down", where(slopes[0] > flat, "up", "level")),
+        "The eigenvalues part at the rate": (slopes[0] - slopes[-1], ".3f"),
     }
     alt = (
-        "Level curves around a kink with a direction d, the eigenvalue curves along d, and their slopes for "
-        "every angle. The curves cross unless d is orthogonal to Q; then they touch."
+        "Level curves around a kink, with a direction d that marks where φ rises and where it falls, and the "
+        "eigenvalue curves along d. The curves cross unless d is orthogonal to Q; then they touch."
     )
-    return widget([above, along, around], [angle], readouts, alt=alt)
+    heights = here + reach * steepest / 8 * np.array([-1, 1])
+    along = _along(pencil, min(size, _MOST_CURVES), angle, slopes[0], reach, heights)
+    return widget([main, along], [angle], readouts, alt=alt, name="kink_directions", play=angle)
+
+
+def _map(pencil: Array, reach: float) -> Panel:
+    """Draw the level curves of φ in the plane, and the crease if one runs through it."""
+    limits, side = (-reach, reach), np.linspace(-reach, reach, 21)
+    panel = Panel(
+        xlabel="in Q", ylabel="orthogonal to Q", xlim=limits, ylim=limits, equal=True, height=420, share=3.1
+    )
+    top = np.array([np.linalg.eigvalsh(sublevels.at(pencil, side, s))[:, -1] for s in side])
+    row, column = np.unravel_index(top.argmin(), top.shape)
+    levels = top.min() + np.ptp(top) * np.linspace(0.2, 0.95, 8) ** 2
+    curves = sublevels.level_curves(pencil, side[[column, row]], levels, 4 * reach)
+    panel.line(*curves, colour="grey", width=1, opacity=0.7, label="level curves of φ")
+    heights = np.linspace(-reach, reach, 41)
+    floor = sublevels.crease(pencil, side, heights)
+    panel.line(floor, heights, colour="green", width=2.5)
+    if (found := np.flatnonzero(np.isfinite(floor))).size > 1:
+        panel.text(floor[found[1]], heights[found[1]], "  crease", colour="green", anchor="right")
+    return panel
+
+
+def _trail(panel: Panel, T: Array, angle: Slider, radius: float, flat: float) -> None:
+    """Mark the directions that d has passed: an arc where φ rises, and a wedge where it falls."""
+    degrees = np.linspace(0, 360, 721)
+    ways, seen = _unit(degrees), angle.visited()
+    falls = np.linalg.eigvalsh(np.tensordot(ways.T, T, 1))[:, -1] < -flat
+    passed = (degrees >= seen[0]) & (degrees <= seen[1])
+    panel.line(*where(passed & ~falls, radius * ways, np.nan), colour="red", width=3, label="not downhill")
+    panel.polygon(*where(passed & falls, radius * ways, 0), colour="blue", opacity=0.35, label="downhill")
+
+
+def _along(pencil: Array, count: int, angle: Slider, slope: Value, reach: float, heights: Array) -> Panel:
+    """Draw the top eigenvalues along d, close to the kink."""
+    t, here = reach * np.linspace(-0.25, 0.5, 31), heights.mean()
+    cut = over(angle)(
+        lambda degrees: np.linalg.eigvalsh(sublevels.at(pencil, *np.outer(_unit(degrees), t))).T[::-1][:count]
+    )
+    panel = Panel("Eigenvalues along y + td", xlabel="t", ylim=heights, height=400, share=1.9)
+    panel.hline(here, dash="dotted", colour="ink")
+    panel.line(t, cut, colour="grey")
+    panel.line(t, cut[0], width=3.5, label="φ")
+    panel.line([0, t[-1]], [here, here + slope * t[-1]], colour="orange", dash="dashed", label="its tangent")
+    panel.points(0, here, colour="ink", size=3)
+    return panel
 
 
 def _creased() -> SDP:
     """Return the problem of the least λmax of [[3y₁, 0, 2y₂], [0, −y₁, 0], [2y₂, 0, −1]] − 0.6y₂I."""
-    A = [np.diag([-3, 1, 0]), [[0.6, 0, -2], [0, 0.6, 0], [-2, 0, 0.6]]]
-    return least_largest_eigenvalue(np.diag([0, 0, -1]), A)
+    return least_largest_eigenvalue(CREASED[0], list(CREASED[1:]))
 
 
 def _plane(problem: SDP, model: BlockModel, a: float) -> list[Array]:
@@ -139,8 +156,3 @@ def _plane(problem: SDP, model: BlockModel, a: float) -> list[Array]:
 
 def _unit(degrees: Any) -> Array:
     return np.array([np.cos(np.radians(degrees)), np.sin(np.radians(degrees))])
-
-
-def _padded(values: Any) -> tuple[float, float]:
-    margin = 0.05 * np.ptp(values) or 1.0
-    return float(np.min(values) - margin), float(np.max(values) + margin)

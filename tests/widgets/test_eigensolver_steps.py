@@ -17,6 +17,17 @@ def test_only_plain_qr_fails_on_equal_moduli(method):
     assert error(w) > 0.1 if method == "QR" else error(w) < 1e-9
 
 
+def test_lanczos_gives_the_best_value_in_the_krylov_space():
+    M = np.diag(np.arange(12.0))
+    v = np.random.default_rng(0).standard_normal((12, 2))[:, 0]
+    w = eigensolver_steps(M)
+    for step in range(4):
+        w.step = step
+        V = np.linalg.qr(v[:, None] * np.vander(np.diag(M), step + 1))[0]
+        assert error(w) == pytest.approx(11 - np.linalg.eigvalsh(V.T @ M @ V)[-1], rel=0.05)
+        assert w.readouts["Work"] == f"products with M: {step + 1}"
+
+
 def test_the_readers_matrix():
     w = eigensolver_steps([[2, 1j], [-1j, 2]])
     w.method, w.step = "QR", 1

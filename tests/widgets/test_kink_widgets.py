@@ -3,6 +3,7 @@ import pytest
 
 from eigsdp import examples
 from eigsdp.widgets.kinks import avoided_crossing, kink_directions
+from eigsdp.widgets.valley import CREASED
 
 SECOND = "Second derivative at t = 0"
 
@@ -22,7 +23,7 @@ def test_a_complex_coupling_opens_the_gap_too():
     assert float(w.readouts["Gap at t = 0"]) == pytest.approx(0.8)
 
 
-@pytest.mark.parametrize("angle", [0, 78, 81, 90, 120, 123, 180, 270])
+@pytest.mark.parametrize("angle", [0, 78, 81, 90, 100.7, 120, 123, 180, 270])
 def test_slopes_of_the_creased_example(angle):
     w = kink_directions()
     w.angle = angle
@@ -31,6 +32,13 @@ def test_slopes_of_the_creased_example(angle):
     assert slope == pytest.approx(max(3 * d1, -d1) - 0.6 * d2, abs=1e-3)
     assert float(w.readouts["The eigenvalues part at the rate"]) == pytest.approx(4 * abs(d1), abs=1e-3)
     assert w.readouts["Going"] == ("down" if 79 < angle < 121 else "up")
+
+
+def test_a_complex_copy_has_the_same_slopes():
+    phase = np.diag([1, 1, 1j])
+    C, A1, A2 = phase @ CREASED @ phase.conj()
+    real, copy = kink_directions(), kink_directions(examples.least_largest_eigenvalue(C, [A1, A2]))
+    assert copy.readouts == real.readouts
 
 
 def test_no_direction_descends_from_an_optimum():
