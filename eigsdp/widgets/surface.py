@@ -228,6 +228,7 @@ def _surface(graph: _Graph) -> Panel3D:
             *graph.place(graph.steps, lower),
             colour="grey",
             opacity=0.6,
+            levels=graph.spacing / 2,
             clip=True,
             visible=graph.sheets == "all",
         )
