@@ -13,7 +13,7 @@ from eigsdp.spectral.curves import eigenvalue_curves
 from eigsdp.spectral.step_size import CurveModel, line_search
 
 #: The marker of a trial and its size, by the rule that proposed it.
-_RULES = {"model": ("X", 9), "crossing": ("P", 9), "bisection": ("D", 7)}
+_RULES = {"model": ("X", 11), "crossing": ("P", 9), "bisection": ("D", 7)}
 
 
 @styled

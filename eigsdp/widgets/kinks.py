@@ -99,7 +99,7 @@ def _map(pencil: Array, reach: float) -> Panel:
     top = np.array([np.linalg.eigvalsh(sublevels.at(pencil, side, s))[:, -1] for s in side])
     row, column = np.unravel_index(top.argmin(), top.shape)
     levels = top.min() + np.ptp(top) * np.linspace(0.2, 0.95, 8) ** 2
-    curves = sublevels.level_curves(pencil, side[[column, row]], levels, 4 * reach)
+    curves = sublevels.level_curves(pencil, side[[column, row]], levels, 3 * reach, 300)
     panel.line(*curves, colour="grey", width=1, opacity=0.7, label="level curves of φ")
     heights = np.linspace(-reach, reach, 41)
     floor = sublevels.crease(pencil, side, heights)

@@ -52,7 +52,7 @@ def power_iteration(M: Any = None) -> Widget:
     main.line(np.cos(turn), np.sin(turn), colour="grey", width=1)
     axes = 0.9 * reach * np.array([[[-1, 1], [0, 0]], [[0, 0], [-1, 1]]])
     main.line(*place(*axes), colour="grey", width=1, dash="dotted")
-    main.text(*place(*reach * np.array([[-0.98, 0], [0, 0.98]])), ["u_{1}", "u_{2}"], colour="blue", size=16)
+    main.text(*place(*reach * np.array([[-0.98, 0], [0, -0.99]])), ["u_{1}", "u_{2}"], colour="blue", size=16)
     x, y = place(c1, c2)
     rays = where((k <= step)[:, None], [0, 1], np.nan)
     main.line(x[:, None] * rays, y[:, None] * rays, colour="orange", width=1, opacity=0.6)
@@ -93,7 +93,7 @@ def power_iteration(M: Any = None) -> Widget:
 def _errors(errors: Value, step: Slider, first: float) -> Panel:
     limits: dict[str, Any] = {"xlim": (-1, _STEPS + 1), "ylim": (_FLOOR * first / 3, 4 * first)}
     panel = Panel("Error in λ_{1}", xlabel="products k", logy=True, height=400, share=1.8, **limits)
-    floored = np.maximum(errors, _FLOOR * first)
+    floored = np.maximum(errors, 1e-3 * _FLOOR * first)  # below the frame
     panel.line(np.arange(_STEPS + 1), floored, colour="orange", marker="circle", upto=step)
     return panel
 
