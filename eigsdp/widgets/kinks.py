@@ -17,6 +17,7 @@ from eigsdp.spectral.objective import Spectrum, matrix
 from eigsdp.widgets import sublevels
 from eigsdp.widgets.crossing import avoided_crossing
 from eigsdp.widgets.layer import Panel, Slider, Value, Widget, eigenvalues, over, real_form, where, widget
+from eigsdp.widgets.parts import LIVE_ORDER
 from eigsdp.widgets.valley import CREASED
 
 __all__ = ["avoided_crossing", "kink_directions"]
@@ -99,7 +100,7 @@ def _map(pencil: Array, reach: float) -> Panel:
     top = np.array([np.linalg.eigvalsh(sublevels.at(pencil, side, s))[:, -1] for s in side])
     row, column = np.unravel_index(top.argmin(), top.shape)
     levels = top.min() + np.ptp(top) * np.linspace(0.2, 0.95, 8) ** 2
-    curves = sublevels.level_curves(pencil, side[[column, row]], levels, 3 * reach, 300)
+    curves = sublevels.level_curves(pencil, side[[column, row]], levels, 3 * reach)
     panel.line(*curves, colour="grey", width=1, opacity=0.7, label="level curves of φ")
     heights = np.linspace(-reach, reach, 41)
     floor = sublevels.crease(pencil, side, heights)
@@ -121,10 +122,18 @@ def _trail(panel: Panel, T: Array, angle: Slider, radius: float, flat: float) ->
 
 def _along(pencil: Array, count: int, angle: Slider, slope: Value, reach: float, heights: Array) -> Panel:
     """Draw the top eigenvalues along d, close to the kink."""
-    t, here = reach * np.linspace(-0.25, 0.5, 31), heights.mean()
-    cut = over(angle)(
-        lambda degrees: np.linalg.eigvalsh(sublevels.at(pencil, *np.outer(_unit(degrees), t))).T[::-1][:count]
-    )
+    t, here = reach * np.linspace(-0.25, 0.5, 91), heights.mean()
+
+    def at_node(degrees: float) -> Array:
+        return np.linalg.eigvalsh(sublevels.at(pencil, *np.outer(_unit(degrees), t))).T[::-1][:count]
+
+    (M, F, G), twice = real_form(pencil)
+    if len(M) <= LIVE_ORDER:
+        D = np.cos(np.radians(angle)) * F + np.sin(np.radians(angle)) * G
+        cut = eigenvalues(M + t[:, None, None] * D).T[: count * twice : twice]
+    else:  # interpolation would open a gap where two curves cross
+        t = t[::3]
+        cut = over(angle, smooth=False)(at_node)
     panel = Panel("Eigenvalues along y + td", xlabel="t", ylim=heights, height=400, share=1.9)
     panel.hline(here, dash="dotted", colour="ink")
     panel.line(t, cut, colour="grey")

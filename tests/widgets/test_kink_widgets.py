@@ -41,6 +41,12 @@ def test_a_complex_copy_has_the_same_slopes():
     assert copy.readouts == real.readouts
 
 
+def test_a_larger_problem_has_the_same_slopes():
+    C, A1, A2 = np.pad(CREASED, [(0, 0), (0, 7), (0, 7)])
+    large = kink_directions(examples.least_largest_eigenvalue(C - np.diag([0] * 3 + [5] * 7), [A1, A2]))
+    assert large.readouts == kink_directions().readouts
+
+
 def test_no_direction_descends_from_an_optimum():
     w = kink_directions(examples.five_nodes(), [1, 1, 0.75, 0.75, 0.75])
     for angle in range(0, 360, 15):
