@@ -14,20 +14,15 @@ from eigsdp.core.types import Array
 from eigsdp.examples.networks import grid_flow
 from eigsdp.interior.lp_conditioning import condition_numbers
 from eigsdp.linalg.ordering import factor_pattern, minimum_degree
-from eigsdp.widgets.layer import Choice, Panel, Slider, Widget, fmt, lookup, over, where, widget
+from eigsdp.widgets.layer import Choice, Panel, Slider, Value, Widget, fmt, lookup, over, where, widget
+from eigsdp.widgets.route import road_map
 
-#: The colour and dash of each form of the system.
-_LOOKS = {
-    "complete": ("blue", "solid"),
-    "augmented": ("orange", "dashed"),
-    "partitioned": ("green", "dashdot"),
-    "normal": ("purple", "dotted"),
-}
+_SYSTEMS = ("complete", "augmented", "partitioned", "normal")
 _MOST_VARIABLES, _MOST_VERTICES = 250, 100
 
 
 def conditioning(problem: LP | None = None) -> Widget:
-    """Step through a run of the primal-dual method, and watch the condition number of four systems.
+    """Step through a run of the primal-dual method, and watch the eigenvalues of K = ADA* move.
 
     Parameters
     ----------
@@ -38,37 +33,72 @@ def conditioning(problem: LP | None = None) -> Widget:
     Returns
     -------
     Widget
-        With the controls ``k``, the iteration, and ``problem``.
+        With the controls ``k``, the iteration, and ``problem``. The readouts give the condition numbers of
+        the four forms of the Newton system.
     """
     if problem is None:
         problems = {"supply every town": grid_flow(4), "supply one town": grid_flow(4, degenerate=True)}
     else:
         problems = {"yours": problem}
     runs = [_measure(lp) for lp in problems.values()]
-    count = max(len(mu) for mu, _, _ in runs)
-    k = Slider("k", "iteration", range(count), count // 2)
+    count = max(len(run[0]) for run in runs)
+    k = Slider("k", "iteration", range(count), min(2, count - 1))
     which = Choice("problem", "problem", list(problems), next(iter(problems)))
-    at = np.array([np.minimum(np.arange(count), len(mu) - 1) for mu, _, _ in runs])  # a short run waits
+    at = np.array([np.minimum(np.arange(count), len(run[0]) - 1) for run in runs])  # a short run waits
+    mus, kappas, spectra, points = (np.array([run[i][rows] for run, rows in zip(runs, at)]) for i in range(4))
+    kappa, x = lookup(kappas, which, k), lookup(points, which, k)
 
-    def table(part: int) -> Array:
-        return np.array([run[part][rows] for run, rows in zip(runs, at, strict=True)])
+    main = _spectrum(spectra, at, which, k)
+    if problem is None:
+        side = road_map(grid_flow(4), x, "The loads x", height=270, share=1.8)
+    else:
+        side = Panel("The iterate x", xlabel="j", ylabel="x_{j}", logy=True, height=270, share=1.8)
+        side.points(np.arange(1, problem.n + 1), x, colour="orange", size=3)
+    readouts: dict[str, Any] = {"μ": (lookup(mus, which, k), ".1e")}
+    readouts |= {name: (kappa[i], ".1e") for i, name in enumerate(_SYSTEMS)}
+    alt = (
+        "The eigenvalues of ADA* against the iteration, on a logarithmic scale, beside the iterate. They "
+        "rise together, unless the problem is degenerate: then some rise and the others fall."
+    )
+    last = lookup(at[:, -1], which)
+    return widget([main, side], [k, which], readouts, alt=alt, name="conditioning", play=k, until=last)
 
-    mu, now, spectrum = (lookup(table(part), which, k) for part in range(3))
-    steps = lookup(at, which)
-    left = Panel("Four systems", xlabel="iteration", ylabel="condition number", logy=True, drag_x=k)
-    left.vline(k, colour="grey", width=1)
-    for i, (name, (colour, dash)) in enumerate(_LOOKS.items()):
-        left.line(steps, lookup(table(1)[:, :, i], which), colour=colour, dash=dash, label=name)
-        left.points(lookup(at, which, k), now[i], colour=colour, size=4)
-    right = Panel("Eigenvalues of K = ADA*", xlabel="index", ylabel="eigenvalue", logy=True)
-    right.points(np.arange(1, table(2).shape[2] + 1), spectrum, colour="purple", size=4)
-    readouts = {"μ": (mu, ".1e")} | {name: (now[i], ".1e") for i, name in enumerate(_LOOKS)}
-    alt = "Condition numbers of four forms of the Newton system by iteration, and the eigenvalues of ADA*."
-    return widget([left, right], [k, which], readouts, alt=alt)
+
+def _spectrum(spectra: Array, at: Array, which: Choice, k: Slider) -> Panel:
+    """Trace the eigenvalues as far as the reader has been, and brace their spread at iteration k."""
+    step, now, last = lookup(at, which, k), lookup(spectra, which, k), max(at.max(), 1)
+    limits: dict[str, Any] = {
+        "xlim": (-0.02 * last, 1.24 * last),
+        "ylim": (spectra.min() / 30, spectra.max() * 30),
+    }
+    ticks = range(0, last + 1, 1 + last // 8)
+    panel = Panel(
+        xlabel="iteration",
+        ylabel="eigenvalues of K",
+        logy=True,
+        xticks=ticks,
+        height=380,
+        share=3.2,
+        **limits,
+    )
+    curves = lookup(spectra.transpose(0, 2, 1), which)
+    panel.line(lookup(at, which), curves, colour="blue", width=1.2, opacity=0.7, upto=k.visited(which)[1])
+    panel.points(step, now, colour="blue", size=2.5)
+    top, bottom = now[0], now[-1]
+    brace = step + last * np.array([0.04, 0.055, 0.055, 0.04])
+    panel.line(brace, [top, top, bottom, bottom], colour="ink", width=1.5)
+    power = np.log10(top / bottom)
+    panel.text(brace[1], np.sqrt(top * bottom), fmt("κ ≈ 10^{{:.0f}}", power), anchor="right")
+    gaps = spectra / np.roll(spectra, -1, axis=2)  # the last is at most 1
+    above, is_split = lookup(gaps.argmax(axis=2) + 1, which, k), lookup(gaps.max(axis=2) > 500, which, k)
+    counts = [fmt("{:d} of them", number) for number in (above, spectra.shape[2] - above)]
+    panel.text(brace[1], [top, bottom], counts, colour="blue", anchor="right", size=13, visible=is_split)
+    panel.handle(step, top, moves=k, along="x", colour="blue", name="the largest eigenvalue")
+    return panel
 
 
-def _measure(lp: LP) -> tuple[Array, Array, Array]:
-    """Return μ, the four condition numbers and the eigenvalues of ADA* at each iterate."""
+def _measure(lp: LP) -> tuple[Array, Array, Array, Array]:
+    """Return μ, the four condition numbers, the eigenvalues of ADA* and x at each iterate."""
     if not isinstance(lp, LP):
         raise TypeError(f"problem must be an eigsdp.LP, not {type(lp).__name__}")
     if lp.n > _MOST_VARIABLES:
@@ -84,6 +114,7 @@ def _measure(lp: LP) -> tuple[Array, Array, Array]:
         result.history.column("mu"),
         np.array([[*condition_numbers(A, x, s).values()] for x, s in points]),
         np.array([svdvals(A * np.sqrt(x / s)) ** 2 for x, s in points]),
+        np.array([x for x, _ in points]),
     )
 
 
@@ -123,39 +154,65 @@ def fill_in(K: Any = None, positions: Any = None) -> Widget:
         "minimum degree": minimum_degree(pattern),
     }
     births = {name: _births(pattern, order) for name, order in orders.items()}
-    most = max(1, *(int((birth <= m).sum()) - m for birth in births.values()))
-    k = Slider("k", "vertices eliminated", range(m + 1), m // 2)
+    k = Slider("k", "eliminated", range(m + 1), m // 5)
     ordering = Choice("ordering", "ordering", list(orders), "natural")
-
-    def edges(name: str) -> tuple[Array, ...]:
-        """Return the ends of each edge, and the first and the last k at which it is in the graph."""
-        i, j = np.nonzero((births[name] <= m) & ~np.eye(m, dtype=bool))
-        ends = places[orders[name]][np.c_[i, j]]
-        rows = np.c_[ends[:, :, 0], ends[:, :, 1], births[name][i, j], j]
-        rows = np.pad(rows, ((0, most - len(rows)), (0, 0)), constant_values=np.nan)
-        return rows[:, :2], rows[:, 2:4], rows[:, 4:5], rows[:, 5:]
-
-    x, y, born, last = over(ordering)(edges)
-    u, v, rank = over(ordering)(lambda name: (*places[orders[name]].T, np.arange(m)))
-    birth = over(ordering)(births.get)
-
-    graph = Panel("The graph that is left", equal=True, axes=False)
-    new = where((born > 0) & (born <= k) & (k <= last), x, np.nan)
-    graph.line(new, y, colour="orange", width=1, label="fill-in")
-    graph.line(where((born < 1) & (k <= last), x, np.nan), y, colour="blue", label="entries of K")
-    graph.points(u, v, colour="grey", size=2)
-    graph.points(where(rank >= k, u, np.nan), v, colour="blue", size=4)
-    following = where((rank >= k) & (rank <= k), u, np.nan)
-    graph.points(following, v, colour="ink", size=8, hollow=True, label="next")
-    factor = Panel("The factor L", xlabel="column", ylabel="row", equal=True)
-    factor.spy(birth < 1, colour="blue")
-    factor.spy((birth > 0) & (birth <= k), colour="orange")
-    factor.vline(k - 0.5, colour="grey", width=1, dash="dotted")
+    panels = [_graph(places, orders, births, ordering, k), _factor(over(ordering)(births.get), k)]
     so_far = over(ordering, k)(lambda name, step: int(((births[name] > 0) & (births[name] <= step)).sum()))
     total = over(ordering)(lambda name: int((births[name] <= m).sum()))
     readouts = {"fill-in so far": fmt("{:d}", so_far), "nonzeros of L in the end": fmt("{:d}", total)}
     alt = "A graph from which vertices are eliminated, beside the pattern of the Cholesky factor as it fills."
-    return widget([graph, factor], [k, ordering], readouts, alt=alt)
+    return widget(panels, [k, ordering], readouts, alt=alt, name="fill_in", play=k)
+
+
+def _graph(
+    places: Array, orders: dict[str, Array], births: dict[str, Array], ordering: Choice, k: Slider
+) -> Panel:
+    """Draw the graph after k eliminations. Fill-in is bowed, so that it hides behind no other edge."""
+    m = len(places)
+    u, v = over(ordering)(lambda name: tuple(places[orders[name]].T))
+    low, high = places.min(axis=0), places.max(axis=0)
+    room = 0.07 * (high - low).max() or 1.0
+    xlim, ylim = np.transpose([low - room, high + room])
+    panel = Panel("The graph that is left", xlim=xlim, ylim=ylim, equal=True, axes=False, height=390, share=3)
+
+    def edges(name: str, is_new: bool) -> Array:
+        """Return the later and the earlier end of each edge, and its birth. The first is never drawn."""
+        birth = births[name]
+        i, j = np.nonzero(np.tril((birth <= m) & ((birth > 0) == is_new), -1))
+        return np.column_stack([[0, 0, m + 1], [i, j, birth[i, j]]])
+
+    for is_new, colour, width in (True, "orange", 1.3), (False, "blue", 2):
+        tables = [edges(name, is_new) for name in orders]
+        most = max(table.shape[1] for table in tables)
+        full = [np.pad(table, ((0, 0), (most - table.shape[1], 0)), "edge") for table in tables]
+        i, j, born = lookup(np.array(full)[..., None], ordering)
+        t = np.linspace(0, 1, 9 if is_new else 2)
+        du, dv, bow = u[i] - u[j], v[i] - v[j], 0.45 * t * (1 - t)
+        x = where((born <= k) & (k <= j), u[j] + t * du + bow * dv, np.nan)
+        label = "fill-in" if is_new else "entries of K"
+        panel.line(x, v[j] + t * dv - bow * du, colour=colour, width=width, label=label)
+
+    rank, turn = np.arange(m), np.minimum(k, m - 1)
+    joined = (over(ordering)(lambda name: births[name].T <= m)[turn] > 0) & (rank > k)
+    panel.points(u, v, colour="grey", size=2)
+    panel.points(where(rank >= k, u, np.nan), v, colour="blue", size=4)
+    panel.points(where(joined, u, np.nan), v, colour="ink", size=7, hollow=True, label="about to be joined")
+    panel.handle(u[turn], v[turn], moves=k, name="the next vertex")
+    return panel
+
+
+def _factor(birth: Value, k: Slider) -> Panel:
+    """Draw the pattern of L after k eliminations, with a frame round the next column."""
+    m = birth.shape[0]
+    limits: dict[str, Any] = {"xlim": (-1, m), "ylim": (m, -1)}
+    panel = Panel("The factor L", equal=True, axes=False, height=290, share=2, **limits)
+    panel.polygon([-0.5, -0.5, m - 0.5], [-0.5, m - 0.5, m - 0.5], colour="grey", opacity=0.1)
+    panel.spy(birth < 1, colour="blue")
+    panel.spy((birth > 0) & (birth <= k), colour="orange")
+    left, right, foot = k - 0.5, k + 0.5, m - 0.5
+    panel.line([left, left, right, right, left], [left, foot, foot, left, left], colour="ink", width=1)
+    panel.handle(k, k, moves=k, size=4, name="the next pivot")
+    return panel
 
 
 def _births(pattern: Array, order: Array) -> Array:
