@@ -8,27 +8,15 @@ import numpy as np
 from scipy.linalg import eigvalsh
 
 from eigsdp.core.types import Array
-from eigsdp.interior.spectrahedron import central_path
 from eigsdp.plots.style import COLOURS, Figure, figure, styled
 
 
 @styled
 def fan() -> Figure:
     """Draw central paths of the matrices [[1, v, u], [v, 1, u], [u, u, 1]] ⪰ 0, over contours of det."""
-    F = np.array([[[0, 0, 1], [0, 0, 1], [1, 1, 0]], [[0, 1, 0], [1, 0, 0], [0, 0, 0]]], dtype=float)
-    fig, ax = figure(height=4)
-    u = np.linspace(-1, 1, 101)
-    ax.fill(u, 2 * u**2 - 1, facecolor=(COLOURS["blue"], 0.08), edgecolor=COLOURS["blue"], linewidth=2)
-    U, V = np.meshgrid(u, u)
-    levels = [0.1, 0.3, 0.5, 0.7, 0.9]
-    ax.contour(U, V, (1 - V) * (1 + V - 2 * U**2), levels, colors=COLOURS["grey"], linewidths=0.6)
-    for angle in np.radians([0, 25, 60, 90, 120, 155, 180, 200, 225, 270, 315, 340]):
-        path = central_path(F, -np.array([np.cos(angle), np.sin(angle)]), np.geomspace(30, 1e-3, 40))
-        ax.plot(*path.T, color=COLOURS["red"], linewidth=1.3, marker="o", markersize=5, markevery=[-1])
-    ax.set(xlabel="$X_{13} = X_{23}$", ylabel="$X_{12}$", aspect="equal")
-    ax.set(xlim=(-1.15, 1.15), ylim=(-1.1, 1.1), xticks=[-1, 0, 1], yticks=[-1, 0, 1])
-    ax.grid(False)
-    return fig
+    from eigsdp.widgets.fan import path_fan  # widgets import the plots' style
+
+    return path_fan().still()
 
 
 @styled

@@ -9,16 +9,18 @@ import numpy as np
 from eigsdp.api import solve
 from eigsdp.core import inputs
 from eigsdp.core.problem import SDP
+from eigsdp.core.result import Result
 from eigsdp.core.types import Array
 from eigsdp.interior.spectrahedron import central_path
-from eigsdp.widgets.layer import Choice, Panel, Panel3D, Slider, Widget, lookup, over, widget
+from eigsdp.plots.style import METHOD_COLOURS
+from eigsdp.widgets.layer import Choice, Panel, Panel3D, Slider, Value, Widget, fmt, lookup, where, widget
 
 _C = np.array([[0.0, 1.0, 0.5], [1.0, 0.0, 0.8], [0.5, 0.8, 0.0]])
 _X0 = np.array([[1.0, 0.5, -0.7], [0.5, 1.0, 0.0], [-0.7, 0.0, 1.0]])
 
 #: The coordinates of a matrix are its entries above the diagonal.
 _UPPER = np.triu_indices(3, 1)
-_LOOKS = {"XS": ("orange", "circle"), "AHO": ("green", "square"), "NT": ("purple", "triangle")}
+_MARKERS = {"XS": "circle", "AHO": "square", "NT": "triangle"}
 
 
 def spectrahedron_path(C: Any = None, X0: Any = None, sigma: float = 0.5) -> Widget:
@@ -36,7 +38,7 @@ def spectrahedron_path(C: Any = None, X0: Any = None, sigma: float = 0.5) -> Wid
     Returns
     -------
     Widget
-        With the controls ``mu`` and ``direction``: "XS", "AHO", "NT" or "all".
+        With the controls ``k``, the steps taken, ``mu``, and ``direction``: "XS", "AHO", "NT" or "all".
     """
     C, X0 = _real(_C if C is None else C, "C"), _real(_X0 if X0 is None else X0, "X0")
     np.fill_diagonal(C, 0)
@@ -50,60 +52,101 @@ def spectrahedron_path(C: Any = None, X0: Any = None, sigma: float = 0.5) -> Wid
 
     unit = np.eye(3)
     F = np.array([np.outer(unit[i], unit[j]) + np.outer(unit[j], unit[i]) for i, j in np.transpose(_UPPER)])
-    mus = np.geomspace(1e-3, 100, 101)
+    mus = np.geomspace(1e-3, 100, 201)
     path = central_path(F, 2 * C[_UPPER], mus[::-1])[::-1]
     of_X = np.linalg.eigvalsh(unit + np.tensordot(path, F, 1))
-    of_S = mus[:, None] / of_X
 
     problem = SDP(C, [np.diag(row) for row in unit], np.ones(3), "min")
     start: dict[str, Any] = {"X0": X0, "y0": np.full(3, np.linalg.eigvalsh(C)[0] - 0.1), "scale": False}
     runs = {
         name: solve(problem, "interior-point", direction=name, sigma=sigma, tol=1e-3, max_iter=40, **start)
-        for name in _LOOKS
+        for name in _MARKERS
     }
 
-    mu = Slider("mu", "μ", mus, mus[60], format=".3g", stops=1)
-    direction = Choice("direction", "direction", [*_LOOKS, "all"], "all")
-    frame: dict[str, Any] = {"xlabel": "X_{12}", "ylabel": "X_{13}", "zlabel": "X_{23}"}
-    frame |= dict.fromkeys(["xlim", "ylim", "zlim"], (-1.2, 1.2))  # keeps the ticks at ±1 out of the corners
-    body = Panel3D("The elliptope", equal=True, azimuth=72, elevation=38, zoom=1.1, height=380, **frame)
-    body.surface(*_elliptope(), colour="sky", opacity=0.1, edge="sky", width=0.2)
-    body.line(*path.T, colour="blue", width=3, label="central path", front=True)
-    for name, (colour, marker) in _LOOKS.items():
-        points = np.array([step["X"][_UPPER] for step in runs[name].history])
-        look: dict[str, Any] = {"colour": colour, "marker": marker, "label": name, "front": True}
-        body.line(*points.T, width=1.5, size=3, visible=(direction == name) | (direction == "all"), **look)
-    body.points(*X0[_UPPER], colour="ink", hollow=True, label="start", front=True)
-    body.points(*(lookup(x, mu) for x in path.T), colour="blue", size=6, front=True)
+    most = max(run.iterations for run in runs.values())
+    k = Slider("k", "steps taken", range(most + 1), min(1, most))
+    mu = Slider("mu", "μ on the path", mus, 3.0, format=".3g")
+    direction = Choice("direction", "direction", [*_MARKERS, "all"], "all")
 
-    spectra = Panel(
-        "Eigenvalues on the path",
-        xlabel="μ",
-        ylabel="eigenvalue",
-        logx=True,
-        logy=True,
-        drag_x=mu,
-        height=380,
-    )
-    spectra.vline(mu, colour="grey", width=1)
-    for values, name, colour, dash in [(of_X, "X", "blue", "solid"), (of_S, "S", "red", "dashed")]:
-        spectra.line(mus, values.T, colour=colour, dash=dash, label=f"of {name}")
-        spectra.points(mu, lookup(values, mu), colour=colour, size=4)
+    body = _body()
+    body.line(*path.T, colour="ink", width=2, label="central path", front=True)
+    body.points(*path[0], colour="ink", marker="star", size=6, front=True)
+    x, y, z = X0[_UPPER]
+    body.points(x, y, z, colour="grey", size=4, front=True)
+    body.text(x, y, z, "start", anchor="above")
+    for name, run in runs.items():
+        _draw_run(body, name, run, k, (direction == name) | (direction == "all"))
+    body.handle(*lookup(path, mu), moves=mu, name="the point on the central path", size=5, front=True)
 
-    steps = {name: run.iterations if run.status == "optimal" else "not reached" for name, run in runs.items()}
-    summaries = {name: f"{name} {count}" for name, count in steps.items()}
-    summaries["all"] = ", ".join(summaries.values())
-
+    counts = {name: _count(name, run, k) for name, run in runs.items()}
+    summary = fmt("{}, {}, {}", *counts.values())
+    for name, count in counts.items():
+        summary = where(direction == name, count, summary)
     readouts = {
         "⟨C, X⟩": (lookup(path @ (2 * C[_UPPER]), mu), ".3f"),
         "Gap 3μ": (3 * mu, ".3g"),
-        "Steps to an error of 0.001": over(direction)(summaries.__getitem__),
+        "Steps to an error of 0.001": summary,
     }
     alt = (
         "A body like an inflated tetrahedron, with a curve from its centre to its surface and three chains "
-        "of iterates that join the curve. Beside it, the eigenvalues of X and S against μ."
+        "of iterates that join the curve. Beside it, the three pairs of eigenvalues of X and S on the curve."
     )
-    return widget([body, spectra], [mu, direction], readouts, alt=alt)
+    panels = [body, _pairs(lookup(of_X[:, ::-1], mu), mu)]
+    return widget(panels, [k, mu, direction], readouts, alt=alt, name="spectrahedron_path", play=k)
+
+
+def _body() -> Panel3D:
+    """Draw the elliptope, with the six edges that join its four matrices of rank one."""
+    limits: dict[str, Any] = dict.fromkeys(["xlim", "ylim", "zlim"], (-1, 1))
+    body = Panel3D(
+        equal=True, axes=False, azimuth=76, elevation=34, zoom=1.05, height=420, share=3.4, **limits
+    )
+    body.surface(*_elliptope(), colour="sky", opacity=0.14)
+    corners = np.array([[1, 1, 1], [1, -1, -1], [-1, 1, -1], [-1, -1, 1]])
+    body.line(
+        *corners[np.transpose(np.triu_indices(4, 1))].transpose(2, 0, 1), colour="sky", width=1, opacity=0.7
+    )
+    body.points(*corners.T, colour="sky", size=3.5, front=True)
+    return body
+
+
+def _draw_run(body: Panel3D, name: str, run: Result, k: Slider, visible: Value) -> None:
+    """Draw the first k steps, with a handle on the last. A run that has finished waits."""
+    points = np.array([run.history[min(i, run.iterations)]["X"][_UPPER] for i in k.nodes])
+    look: dict[str, Any] = {"colour": METHOD_COLOURS[name], "visible": visible, "front": True}
+    body.line(*points.T, width=2, size=3, marker=_MARKERS[name], upto=k, **look)
+    x, y, z = 0.25 * points[0] + 0.75 * points[:2][-1]
+    anchor = "above" if name == "AHO" else "below"
+    body.text(x, y, z, name, colour=look["colour"], anchor=anchor, visible=visible & (k > 0))
+    body.handle(
+        *lookup(points, k), moves=k, marker=_MARKERS[name], size=4, name=f"the {name} iterate", **look
+    )
+
+
+def _count(name: str, run: Result, k: Slider) -> Value:
+    """Say how many steps a run took, once the reader has taken them."""
+    steps = run.iterations if run.status == "optimal" else "not reached"
+    return where(k >= run.iterations, f"{name} {steps}", f"{name} ?")
+
+
+def _pairs(of_X: Value, mu: Slider) -> Panel:
+    """Draw each eigenvalue of X beside the eigenvalue of S that shares its eigenvector."""
+    places, of_S = np.arange(1, 4), mu / of_X
+    ticks = {place: f"pair {place}" for place in places}
+    panel = Panel(
+        "Eigenvalues on the path",
+        xlim=(0.5, 3.5),
+        ylim=(1e-4, 300),
+        logy=True,
+        xticks=ticks,
+        height=340,
+        share=1.6,
+    )
+    panel.bars(places - 0.18, of_X, colour="blue", width=0.34)
+    panel.bars(places + 0.18, of_S, colour="grey", width=0.34)
+    panel.text(places - 0.18, of_X, "X", colour="blue", anchor="above")
+    panel.text(places + 0.18, of_S, "S", colour="grey", anchor="above")
+    return panel
 
 
 def _real(M: Any, name: str) -> Array:
@@ -115,5 +158,5 @@ def _real(M: Any, name: str) -> Array:
 
 def _elliptope() -> tuple[Array, Array, Array]:
     """Return the boundary: the inner products of three unit vectors in a plane."""
-    s, t = np.meshgrid(np.linspace(0, np.pi, 15), np.linspace(0, 2 * np.pi, 29))
+    s, t = np.meshgrid(np.linspace(0, np.pi, 25), np.linspace(0, 2 * np.pi, 49))
     return np.cos(s), np.cos(t), np.cos(s - t)

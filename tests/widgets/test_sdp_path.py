@@ -23,7 +23,7 @@ def test_an_unbounded_path_is_reported():
 
 def test_the_objective_follows_a_path_that_is_known():
     w = widgets.spectrahedron_path([[0, 1, 0], [1, 0, 0], [0, 0, 0]], np.eye(3))
-    for mu in (0.01, 1.0, 10.0):
+    for mu in (0.01, 0.77, 1.0, 10.0):
         w.mu = mu
         value = float(w.readouts["⟨C, X⟩"].replace("−", "-"))
         assert value == pytest.approx(mu - np.sqrt(mu**2 + 4), abs=1e-3)
@@ -33,6 +33,8 @@ def test_the_objective_follows_a_path_that_is_known():
 def test_each_direction_halves_the_gap_in_a_step(direction):
     w = widgets.spectrahedron_path()
     w.direction = direction
+    assert w.readouts["Steps to an error of 0.001"] == f"{direction} ?"
+    w.k = 12
     name, steps = w.readouts["Steps to an error of 0.001"].split()
     assert name == direction and 9 <= int(steps) <= 13
 
