@@ -56,7 +56,7 @@ def bounds(by_V: ArrayLike, by_W: ArrayLike, optimum: float) -> Figure:
     curves = {"projected by $W$": (np.arange(1, upper.size + 1), upper), "projected by $V$": (k, lower)}
     fig, ax = figure()
     lines(None, curves, xlabel="dimension of the subspace", ylabel="optimal value", ax=ax)
-    ax.axhline(optimum, color=COLOURS["grey"], linestyle="--", linewidth=1, label="true optimum")
+    ax.axhline(optimum, color=COLOURS["ink"], linestyle="--", linewidth=1, label="true optimum")
     empty = k[np.isinf(lower)]
     place = ax.get_xaxis_transform()
     ax.plot(

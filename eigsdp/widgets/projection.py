@@ -9,17 +9,18 @@ from scipy.spatial import ConvexHull, QhullError
 
 from eigsdp.core import inputs
 from eigsdp.core.types import Array
-from eigsdp.widgets.layer import Panel3D, Slider, Widget, fmt, over, widget
+from eigsdp.widgets.layer import Panel, Slider, Value, Widget, fmt, over, where, widget
 
 _MOST_ROWS = 24
+_HAIR = 1e-6
 
 
 def projected_cones(V: Any = None) -> Widget:
     """Tilt a subspace of ℝⁿ, and watch the two cones of projected problems.
 
     At tilt 0 the subspace is spanned by the first three coordinate axes, and at tilt 1 by the first n rows
-    of `V`. One panel shows the z with Vz ≥ 0. The other shows the 2 × 2 matrices H with QHQ* ⪰ 0, where Q is
-    an orthonormal basis of the first two columns.
+    of `V`. One panel shows the z with Vz ≥ 0 and z₃ = 1. The other shows the 2 × 2 matrices H of trace 2 with
+    QHQ* ⪰ 0, where Q is an orthonormal basis of the first two columns.
 
     Parameters
     ----------
@@ -34,34 +35,81 @@ def projected_cones(V: Any = None) -> Widget:
     """
     V = _checked(_round_basis() if V is None else V)
     rows = len(V)
-    tilt = Slider("tilt", "tilt", np.linspace(0, 1, 21), 0.8, stops=1)
+    tilt = Slider("tilt", "tilt", np.linspace(0, 1, 21), 0.45)
     n = Slider("n", "dimension n", range(3, rows + 1), min(6, rows))
-
-    def polygon(t: float, n: int) -> tuple[Array, int]:
-        corners = section(_tilted(V[:n], t))
-        around = np.minimum(np.arange(rows + 1), len(corners)) % len(corners)  # close it, and pad
-        return corners[around].T, len(corners)
-
-    corners, sides = over(tilt, n, smooth=False)(polygon)
-    angle = np.linspace(0, 2 * np.pi, 37)
-    radius = over(tilt, n, smooth=False)(lambda t, n: _radii(_tilted(V[:n], t)[:, :2], angle))
-
-    triangle = section(V[:3])[[0, 1, 2, 0]].T
-    flat = _panel("Vectors z with Vz ≥ 0", "green", corners[0], corners[1], abs(triangle).max(), 1.0)
-    flat.line(triangle[0], triangle[1], 1.25 * abs(triangle).max(), colour="grey", dash="dashed", width=1)
-    curved = _panel(
-        "Matrices H with VHV* ⪰ 0", "blue", radius * np.cos(angle), radius * np.sin(angle), 1, 0.3
-    )
+    flat, sides = _polygon(V, tilt, n)
     readouts = {
         "Sides of the green cone": (sides, "d"),
         "Projected LP": fmt("3 unknowns, {:d} inequalities", n),
         "Projected SDP": "3 unknowns, one 2 × 2 cone",
     }
     alt = (
-        "A cone with flat sides beside a round cone. As the subspace tilts, the first goes from three sides "
-        "to as many as the space has dimensions. The round cone does not change."
+        "Sections of two cones: a polygon and a disc. As the subspace tilts, walls move in and the polygon "
+        "goes from three sides to as many as the space has dimensions. The disc does not change."
     )
-    return widget([flat, curved], [tilt, n], readouts, alt=alt)
+    return widget([flat, _disc(V, tilt, n)], [tilt, n], readouts, alt=alt, name="projected_cones")
+
+
+def _polygon(V: Array, tilt: Slider, n: Slider) -> tuple[Panel, Value]:
+    """Draw the walls x_j = 0 in the plane z₃ = 1 and what they enclose, and count its sides."""
+    index, triangle = np.arange(len(V)), section(V[:3])
+    lengths = np.maximum(np.hypot(V[:, 0], V[:, 1]), _HAIR * V[:, 2])
+    normals = V[:, :2] / lengths[:, None]
+    tangents = normals @ [[0, 1], [-1, 0]]
+    away = V[:, 2] / lengths / where(index < 3, 1, np.maximum(tilt, 1e-3))  # from the origin to each wall
+    distance = where(index < n, away, np.nan)
+
+    def on_walls(along: Any) -> list[Value]:
+        return [-distance[:, None] * normals[:, [i]] + along * tangents[:, [i]] for i in (0, 1)]
+
+    reach = np.hypot(*triangle.T).max()
+    limits: dict[str, Any] = {"xlim": (-1.5 * reach, 1.5 * reach), "ylim": (-1.22 * reach, 1.22 * reach)}
+    panel = Panel("Vectors z with Vz ≥ 0", equal=True, axes=False, height=380, share=3.2, **limits)
+    turn = np.linspace(0, 2 * np.pi, 241)
+    rays = np.column_stack([np.cos(turn), np.sin(turn)])
+    radius = 1 / (-rays @ normals.T / distance).max()
+    panel.polygon(radius * rays[:, 0], radius * rays[:, 1], colour="green")
+    panel.line(*on_walls(3 * reach * np.array([-1, 1])), colour=where(index < 3, "grey", "purple"), width=1.2)
+    ends, is_side = _ends(normals, tangents, distance, reach)
+    panel.line(*on_walls(where(is_side[:, None], ends, np.nan)), colour="green", width=3.5)
+    x, y = (-(distance[:6] + gap * reach) * normals[:6, i] for i, gap in enumerate((0.24, 0.17)))
+    names = [f"x_{{{j + 1}}} = 0" for j in index[:6]]
+    panel.text(x, y, names, colour=["grey"] * 3 + ["purple"] * (len(names) - 3), size=13)
+    x, y = -away[3] * normals[3]
+    panel.handle(x, y, moves=tilt, colour="purple", visible=n > 3, name="the fourth wall")
+    return panel, is_side.sum()
+
+
+def _ends(normals: Array, tangents: Array, distance: Value, reach: float) -> tuple[Value, Value]:
+    """Return the stretch of each wall that the other walls allow, and whether it has any length."""
+    rate = tangents @ normals.T  # at which row j, along its wall, gains room from wall i
+    room = distance - distance[:, None] * (normals @ normals.T)
+    meeting = -room / np.where(abs(rate) > _HAIR, rate, np.nan)
+    low, high = (sign * where(sign * rate > 0, sign * meeting, np.nan).max() for sign in (1, -1))
+    earlier = np.tri(len(rate), k=-1)  # of two walls that coincide, the first counts
+    hidden = ((abs(rate) <= _HAIR) & (room < (2 * earlier - 1) * _HAIR * reach)).sum() > 0
+    stretch = low[:, None] * np.array([1, 0]) + high[:, None] * np.array([0, 1])
+    return stretch, (high - low > _HAIR * reach) & ~hidden
+
+
+def _disc(V: Array, tilt: Slider, n: Slider) -> Panel:
+    """Draw the H that lift to a semidefinite X, and the walls X_jj = 0, which only touch them."""
+    angle = np.linspace(0, 2 * np.pi, 49)
+
+    def measure(t: float, n: int) -> tuple[Array, Array]:
+        basis = _tilted(V[:n], max(t, 1e-3))[:, :2]
+        Q = basis @ np.linalg.inv(np.linalg.cholesky(basis.T @ basis)).T
+        return _radii(Q, angle), 2 * np.arctan2(Q[:, 1], Q[:, 0])
+
+    radius, facing = over(tilt, n, smooth=False)(measure)
+    limits: dict[str, Any] = dict.fromkeys(["xlim", "ylim"], (-1.7, 1.7))
+    panel = Panel("Matrices H with VHV* ⪰ 0", equal=True, axes=False, height=280, share=1.8, **limits)
+    c, s, along = np.cos(facing)[:, None], np.sin(facing)[:, None], np.array([-1.1, 1.1])
+    colours = ["grey"] * 3 + ["purple"] * (len(V) - 3)
+    panel.line(-c - along * s, -s + along * c, colour=colours, width=1)
+    panel.polygon(radius * np.cos(angle), radius * np.sin(angle), colour="blue", edge="blue", width=3.5)
+    panel.text(0, -1.65, "the walls X_{jj} = 0", size=13)
+    return panel
 
 
 def section(V: Array) -> Array:
@@ -103,25 +151,3 @@ def _radii(V: Array, angle: Array) -> Array:
     Q = np.linalg.qr(V)[0]
     D = np.moveaxis(np.array([[np.cos(angle), np.sin(angle)], [np.sin(angle), -np.cos(angle)]]), -1, 0)
     return -1 / np.linalg.eigvalsh(Q @ D @ Q.T)[:, 0]
-
-
-def _panel(title: str, colour: str, u: Any, v: Any, reach: float, rays: float) -> Panel3D:
-    """Draw the cone over a closed curve, with rays of the given opacity."""
-    top, limits = 1.25 * reach, (-reach, reach)
-    panel = Panel3D(
-        title,
-        xlim=limits,
-        ylim=limits,
-        zlim=(0.1 * top, 1.3 * top),
-        equal=True,
-        axes=False,
-        azimuth=-75,
-        elevation=32,
-        zoom=1.15,
-        height=250,
-    )
-    ends = np.array([[0.0], [1.0]])
-    panel.surface(u * ends, v * ends, top * ends, colour=colour, opacity=0.3)
-    panel.line(u[:, None] * ends.T, v[:, None] * ends.T, top * ends.T, colour=colour, width=1, opacity=rays)
-    panel.line(u, v, top, colour=colour, width=2, front=True)
-    return panel

@@ -13,6 +13,22 @@ def test_the_orthant_gains_a_side_for_each_dimension():
         assert int(w.readouts["Sides of the green cone"]) == sides
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_the_sides_are_those_of_a_convex_hull_at_any_tilt(seed):
+    rng = np.random.default_rng(seed)
+    V = np.vstack([SQUARE[:3], np.column_stack([rng.standard_normal((6, 2)), rng.uniform(0.5, 1, 6)])])
+    w = projected_cones(V)
+    w.tilt, w.n = rng.uniform(0.3, 1), 9
+    V[3:, :2] *= w.tilt
+    assert int(w.readouts["Sides of the green cone"]) == len(section(V))
+
+
+def test_a_repeated_wall_and_an_absent_one_add_no_side():
+    w = projected_cones(np.vstack([SQUARE, SQUARE[3], [0, 0, 1]]))
+    w.tilt = 1.0
+    assert int(w.readouts["Sides of the green cone"]) == 4
+
+
 def test_each_corner_is_feasible_and_on_two_sides():
     x = np.column_stack([section(SQUARE), np.ones(4)]) @ SQUARE.T
     assert x.min() > -1e-12 and np.all((x < 1e-12).sum(axis=1) == 2)
