@@ -110,7 +110,7 @@ def step_models(M: Any = None, F: Any = None, interval: Any = (-2.0, 3.0)) -> Wi
     main.line(grid, top, width=3.5)
     main.text(grid[-48], top[-22], "λ_{max}", colour="blue", size=16)
     others = fit.values[:_MOST_CURVES, None] + fit.slopes[:_MOST_CURVES, None] * (grid[[0, -1]] - t)
-    main.line(grid[[0, -1]], others, colour="orange", dash="dotted", width=1.2, visible=model == "linear")
+    main.line(grid[[0, -1]], others, colour="orange", width=1, opacity=0.7, visible=model == "linear")
     for (name, dash), polynomial in zip(_DASHES.items(), fit.models(grid - t), strict=True):
         main.line(grid, polynomial, colour="orange", dash=dash, width=2.5, visible=model == name)
     main.hline(fit.values[0], dash="dotted")
