@@ -36,13 +36,13 @@ def rounds(result: Result, iteration: int) -> Figure:
     fig, axes = figure(1, len(shown), height=3.4, sharey=True, squeeze=False)
     for ax, r in zip(axes[0], shown, strict=True):
         seen = a * np.linalg.eigvalsh(compress(M, r.P) + t[:, None, None] * compress(F, r.P))
-        ax.plot(t, full[:, :-1], "--", color=COLOURS["grey"], linewidth=0.8)
-        ax.plot(t, seen[:, :-1], color=COLOURS["orange"], linewidth=1)
-        ax.plot(t, seen[:, -1], color=COLOURS["orange"], linewidth=2.4, label="projected")
-        ax.plot(t, full[:, -1], "--", color=COLOURS["blue"], linewidth=2, label="true")
+        ax.plot(t, full[:, :-1], color=COLOURS["grey"], linewidth=0.8)
+        ax.plot(t, full[:, -1], color=COLOURS["blue"], linewidth=2.8, label="true")
+        ax.plot(t, seen[:, :-1], "--", color=COLOURS["orange"], linewidth=1)
+        ax.plot(t, seen[:, -1], "--", color=COLOURS["orange"], linewidth=2.2, label="projected")
         promised, found = a * (r.promised - values[0]), a * (r.found - values[0])
         ax.plot(r.t, promised, "s", color=COLOURS["ink"], fillstyle="none", markersize=8, label="promised")
-        ax.plot(r.t, found, "*", color=COLOURS["red"], markersize=11, label="found")
+        ax.plot(r.t, found, "D", color=COLOURS["ink"], markersize=5, label="found")
         title = f"{r.P.shape[1]} vectors: {r.failure or 'accepted'}"
         ax.set(title=title, xlabel="$t$", xlim=(0, t[-1]), ylim=(-4 * fall, high))
     axes[0, 0].set_ylabel(r"change in $\varphi$")

@@ -12,7 +12,7 @@ from eigsdp.examples import planted
 from eigsdp.linalg.hermitian import eigh_descending
 from eigsdp.spectral.step_size import line_search
 from eigsdp.spectral.subspace_search import Round, compress, search_in_subspace
-from eigsdp.widgets.layer import Panel, Slider, Widget, over, widget
+from eigsdp.widgets.layer import Panel, Slider, Widget, over, where, widget
 
 _MOST_CURVES = 6
 _LARGEST_DIMENSION = 12
@@ -49,7 +49,7 @@ def projected_curves(M: Any = None, F: Any = None) -> Widget:
     searches = {s: search_in_subspace(M, F, U[:, :s]) for s in dimensions}
     longest = max(r.t for rounds in searches.values() for r in rounds if r.t < np.inf)
     grid = np.linspace(0, np.clip(1.1 * longest, 2 * best.t, 5 * best.t), 71)
-    s = Slider("s", "dimension s", dimensions, min(3, len(M)))
+    s = Slider("s", "dimension s", dimensions, 1)
     added = Slider("extensions", "extensions allowed", range(max(2, *map(len, searches.values()))), 0)
 
     def curves(P: Array) -> Array:
@@ -65,21 +65,35 @@ def projected_curves(M: Any = None, F: Any = None) -> Widget:
     )
     full, fall = curves(U), values[0] - best.value
     limits = (best.value - 2.5 * fall, values[0] + 2.5 * fall)
-    panel = Panel(xlabel="t", ylabel="eigenvalue", xlim=(0, grid[-1]), ylim=limits, height=340, wide=True)
-    panel.line(grid, full, colour="grey", width=1, dash="dashed")
-    panel.line(grid, full[0], colour="blue", width=3, dash="dashed", label="true λ_{max}")
+    panel = Panel(xlabel="t", ylabel="eigenvalue", xlim=(0, grid[-1]), ylim=limits, height=400, wide=True)
+    panel.line(grid, full, colour="grey", width=1)
     panel.hline(values[0], colour="grey", width=1, dash="dotted")
-    panel.line(grid, seen, colour="orange", width=1.2)
-    panel.line(grid, seen[0], colour="orange", width=3, label="projected")
-    panel.line([t, t], [promised, found], colour="ink", width=1)
-    panel.points(t, promised, colour="ink", marker="square", hollow=True, label="promised")
-    panel.points(t, found, colour="red", marker="star", size=7, label="found")
+    panel.line(grid, full[0], colour="blue", width=4)
+    panel.line(grid, seen, colour="orange", width=1, dash="dashed")
+    panel.line(grid, seen[0], colour="orange", width=3, dash="dashed")
+    panel.text(best.t, best.value + 0.2 * fall, "true λ_{max}", colour="blue", anchor="above")
+
+    outcome = where(verdict == _VERDICTS[""], "ink", "red")
+    panel.line([t, t], [promised, found], colour=outcome, width=1.5)
+    panel.points(t, promised, colour="ink", marker="square", hollow=True, size=4.5, label="promised")
+    panel.points(t, found, colour="ink", marker="diamond", label="found")
+    panel.text(grid[1], limits[1] - 0.3 * fall, verdict, colour=outcome, anchor="right", size=15)
+
+    def end(size: int, count: int) -> Array:
+        """Return the point at which the model is about to leave the picture."""
+        model = curves(at(size, count).P)[0, :-2]
+        last = np.flatnonzero((model > limits[0] + 0.25 * fall) & (model < limits[1] - 0.3 * fall))[-1]
+        return np.array([grid[last], model[last]])
+
+    x, y = over(s, added)(end)
+    panel.text(x - 2 * grid[1], y - 0.1 * fall, "model", colour="orange", anchor="left")
+    panel.handle(x, y, moves=s, along="y", also={"extensions": 0}, colour="orange", name="the model's end")
     alt = (
         "The eigenvalue curves of a projected matrix lie below those of the full one. In a small subspace "
         "they all fall; in a larger one their lowest point lies too far out; in a large one it is right."
     )
     readouts = {"Vectors in use": (order, "d"), "Step": summary, "Verdict": verdict}
-    return widget(panel, [s, added], readouts, alt=alt)
+    return widget(panel, [s, added], readouts, alt=alt, name="projected_curves", play=s)
 
 
 def _outcome(r: Round) -> tuple[Any, ...]:

@@ -3,6 +3,7 @@ import pytest
 
 from eigsdp import examples, solve
 from eigsdp.plots.subspaces import rounds
+from eigsdp.widgets.subspace_run import subspace_steps
 from eigsdp.widgets.subspaces import projected_curves
 
 
@@ -33,3 +34,30 @@ def test_the_figure_replays_the_extensions_of_the_run():
     assert verdicts == [*result.history[3]["extensions"], "accepted"]
     with pytest.raises(ValueError, match="iteration 0"):
         rounds(result, 0)
+
+
+def test_fewer_eigenvectors_converge_more_slowly():
+    w, errors = subspace_steps(), []
+    w.k = 0
+    start = 100 * 2 * np.cos(np.pi / 101) / 198 - 1
+    assert error_of(w) == pytest.approx(start, rel=0.01)
+    for w.s in (5, 10, 20, 100):
+        w.k = 20
+        errors.append(error_of(w))
+    assert errors == sorted(errors, reverse=True)
+    w.k = 7
+    assert error_of(w) <= 1e-7
+
+
+def test_runs_on_the_readers_own_problem():
+    problem = examples.five_nodes()
+    w = subspace_steps(problem, dimensions=[3, 50])
+    w.s, w.k = 5, 0
+    assert w.readouts["Eigenvectors used"] == "5 of 5"
+    assert error_of(w) == pytest.approx(5 * np.linalg.eigvalsh(problem.C.toarray())[-1] / 4.25 - 1, rel=0.05)
+    with pytest.raises(ValueError, match="dimensions"):
+        subspace_steps(problem, dimensions=[0])
+
+
+def error_of(w):
+    return float(w.readouts["Relative error"].replace("−", "-"))
