@@ -43,7 +43,7 @@ def anatomy(history: History, optimum: float) -> Figure:
     }
     convergence(errors, ylabel="relative error", markers=False, ax=left)
     k, u, kinds = (history.column(name) for name in ("iteration", "u", "kind"))
-    for kind, marker, colour in [("serious", "o", "blue"), ("null", "x", "red")]:
+    for kind, marker, colour in [("serious", "o", "orange"), ("null", "x", "red")]:
         right.semilogy(k[kinds == kind], u[kinds == kind], marker, color=COLOURS[colour], label=kind)
     right.set(xlabel="iteration", ylabel="weight $u$")
     right.legend()
@@ -55,11 +55,13 @@ def race(
     runs: Mapping[str, Mapping[str, History]], optima: Mapping[str, float], floor: float = 1e-10
 ) -> Figure:
     """Draw one panel for each problem, with the relative errors of the objective, down to `floor`."""
-    fig, axes = figure((len(runs) + 1) // 2, 2, height=2.6 * ((len(runs) + 1) // 2), sharey=True)
-    for ax, (name, histories) in zip(axes.flat, runs.items(), strict=False):
+    rows = (len(runs) + 1) // 2
+    fig, axes = figure(rows, 2, height=2.7 * rows, sharey=True)
+    for k, (ax, (name, histories)) in enumerate(zip(axes.flat, runs.items(), strict=False)):
         errors = {
             method: np.maximum(abs(history.column("objective") / optima[name] - 1), floor)
             for method, history in histories.items()
         }
-        convergence(errors, title=name, ylabel="relative error", markers=False, ax=ax)
+        convergence(errors, title=name, markers=False, ax=ax)
+        ax.set(xlabel="iteration" if k >= len(runs) - 2 else "", ylabel="" if k % 2 else "relative error")
     return fig
