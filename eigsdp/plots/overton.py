@@ -6,14 +6,16 @@ from collections.abc import Mapping
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
 
 from eigsdp.core.problem import SDP
 from eigsdp.core.types import Array
 from eigsdp.plots.general import convergence
-from eigsdp.plots.style import COLOURS, CYCLE, DASHES, MARKERS, Figure, figure, styled
+from eigsdp.plots.level_sets import Window, level_sets
+from eigsdp.plots.style import COLOURS, CYCLE, DASHES, MARKERS, METHOD_COLOURS, Figure, figure, styled
 
-#: The least and the largest y₁, and then y₂.
-Window = tuple[float, float, float, float]
+#: The colours of routes that are not named after a method.
+_ROUTES = ("orange", "ink", "purple", "sky")
 
 
 def heights(problem: SDP, y1: Array, y2: Array) -> Array:
@@ -26,14 +28,14 @@ def heights(problem: SDP, y1: Array, y2: Array) -> Array:
 def paths(
     problem: SDP, routes: Mapping[str, Array], window: Window, title: str = "", ax: Axes | None = None
 ) -> Figure:
-    """Draw routes, each an array with one point in a row, over the level curves of `heights`."""
+    """Draw routes, each an array with one point in a row, over the level curves and creases of λmax."""
     fig, axes = figure(height=3.6, width=4.6) if ax is None else (ax.figure, ax)
-    y1, y2 = np.linspace(*window[:2], 121), np.linspace(*window[2:], 122)
-    top = heights(problem, y1, y2)
-    levels = top.min() + np.ptp(top) * np.geomspace(0.004, 0.8, 12)
-    axes.contour(y1, y2, top, levels, colors=COLOURS["grey"], linewidths=0.7, linestyles="solid")
-    for (label, route), colour, marker, dash in zip(routes.items(), CYCLE, MARKERS, DASHES, strict=False):
-        points = np.asarray(route)[:, :2].T
+    curves, crease = level_sets(problem, window)
+    for curve in curves:
+        axes.plot(*curve.T, color=COLOURS["grey"], linewidth=0.7)
+    axes.add_collection(LineCollection(list(crease), color=COLOURS["green"], linewidth=1.2, capstyle="round"))
+    for (label, route), colour, marker, dash in zip(routes.items(), _ROUTES, MARKERS, DASHES, strict=False):
+        points, colour = np.asarray(route)[:, :2].T, METHOD_COLOURS.get(label, colour)
         axes.plot(*points, color=COLOURS[colour], marker=marker, linestyle=dash, markersize=4, label=label)
     axes.set(xlabel="$y_1$", ylabel="$y_2$", xlim=window[:2], ylim=window[2:], title=title)
     axes.grid(False)

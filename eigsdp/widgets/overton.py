@@ -9,10 +9,10 @@ import numpy as np
 from eigsdp.api import solve
 from eigsdp.core import inputs
 from eigsdp.core.problem import SDP
-from eigsdp.plots.overton import heights
 from eigsdp.spectral.objective import Spectrum
 from eigsdp.widgets.kinks import _creased
-from eigsdp.widgets.layer import Choice, Panel, Slider, Widget, over, widget
+from eigsdp.widgets.layer import Choice, Panel, Slider, Value, Widget, over, widget
+from eigsdp.widgets.terrain import terrain, two_unknowns
 
 _MOST_STEPS = 30
 _FLOOR = 1e-12
@@ -30,7 +30,7 @@ def trust_box(problem: SDP | None = None, y0: Any = None, radii: Any = (0.05, 0.
     y0 : vector, optional
         The two coordinates of the start; zero by default for your own problem.
     radii : vector
-        The first radii of the trust box to choose from.
+        The first radii of the trust box to choose from. The widget opens on the one given first.
 
     Returns
     -------
@@ -39,22 +39,23 @@ def trust_box(problem: SDP | None = None, y0: Any = None, radii: Any = (0.05, 0.
     """
     if y0 is None:
         y0 = (0.1, -0.05) if problem is None else (0, 0)
-    sdp = _checked(_creased() if problem is None else problem)
+    sdp = two_unknowns(_creased() if problem is None else problem)
     start = np.append(inputs.vector(y0, "y0", 2), 0)
     sizes = {f"{size:g}": size for size in (inputs.positive(r, "each of radii") for r in np.ravel(radii))}
     if not sizes:
         raise ValueError("radii must hold at least one radius")
     options: dict[str, Any] = {"y0": start, "max_iter": _MOST_STEPS, "scale": False}
-    runs = {name: solve(sdp, "overton", radius=size, **options).history for name, size in sizes.items()}
+    results = {name: solve(sdp, "overton", radius=size, **options) for name, size in sizes.items()}
+    runs = {name: result.history for name, result in results.items()}
     last = max(1, *(len(run) - 1 for run in runs.values()))
-    k = Slider("k", "iteration", range(last + 1), min(1, last))
-    radius = Choice("radius", "first radius", list(runs))
+    k = Slider("k", "iteration", range(last + 1), 0)
+    radius = Choice("radius", "first radius", sorted(runs, key=float), next(iter(runs)))
 
     def whole(name: str) -> tuple[Any, ...]:
         run = runs[name]
         gaps = [max(Spectrum.at(sdp, step.point).gaps[1], _FLOOR) for step in run]
         x, y = run.column("point")[:, :2].T
-        return x, y, np.arange(len(run)), gaps, np.maximum(run.column("error"), _FLOOR)
+        return x, y, np.arange(len(run)), gaps, np.maximum(run.column("error"), _FLOOR), len(run) - 1
 
     def at(name: str, k: int) -> tuple[Any, ...]:
         run = runs[name]
@@ -70,46 +71,34 @@ def trust_box(problem: SDP | None = None, y0: Any = None, radii: Any = (0.05, 0.
         shown = "none" if np.isnan(half) else f"{half:.3g}"
         return here.point[:2], box, step, f"{here['phi']:.9f}", str(here.get("multiplicity")), shown, text
 
-    x, y, count, gaps, errors = over(radius)(whole)
+    x, y, count, gaps, errors, end = over(radius)(whole)
     point, box, step, phi, multiplicity, half, text = over(radius, k)(at)
 
     visited = np.vstack([run.column("point")[:, :2] for run in runs.values()])
-    middle, reach = (visited.max(0) + visited.min(0)) / 2, 0.75 * np.ptp(visited, axis=0).max() or 1.0
-    y1, y2 = (np.linspace(centre - reach, centre + reach, 101) for centre in middle)
-    top = heights(sdp, y1, y2)
-    plane = Panel(
-        "Level curves of φ",
-        xlabel="y_{1}",
-        ylabel="y_{2}",
-        xlim=(y1[0], y1[-1]),
-        ylim=(y2[0], y2[-1]),
-        equal=True,
-    )
-    plane.contours(
-        y1, y2, top, top.min() + np.ptp(top) * np.geomspace(0.004, 0.8, 11), colour="grey", width=1
-    )
-    plane.polygon(box[0], box[1], colour="orange", opacity=0.15, edge="orange", label="trust box")
-    plane.line(x, y, colour="blue", marker="circle", upto=k, label="iterates")
-    plane.arrows(point[0], point[1], step[0], step[1], colour="ink", width=2, label="next step")
+    plane = terrain(sdp, visited, room=1.45)
+    plane.polygon(box[0], box[1], colour="orange", opacity=0.07, edge="orange")
+    plane.text(point[0], box[1, 0], "trust box", colour="orange", anchor="below", visible=k == 0)
+    for best in [result for result in results.values() if result.status == "optimal"][:1]:
+        plane.points(*best.history[-1].point[:2], colour="ink", marker="star", size=7)
+    plane.line(x, y, colour="orange", marker="circle", width=2.5, size=3.5, upto=k)
+    plane.arrows(point[0], point[1], step[0], step[1], colour="ink", width=2)
+    plane.handle(point[0], point[1], moves=k, colour="orange", size=5, name="the iterate")
 
-    record = Panel("Progress", xlabel="iteration", logy=True, xlim=(0, last), drag_x=k)
-    record.line(count, errors, colour="blue", marker="circle", upto=k, label="error")
-    record.line(count, gaps, colour="green", marker="square", dash="dashed", upto=k, label="λ_{1} − λ_{2}")
+    record = _progress(count, errors, gaps, k, np.minimum(k, end))
     readouts = {"φ": phi, "Multiplicity estimate": multiplicity, "Radius": half, "Next": text}
     alt = (
         "The iterates of Overton's method on level curves, with a square trust box around the present one, "
         "and beside them the error and the gap between the two largest eigenvalues."
     )
-    return widget([plane, record], [k, radius], readouts, alt=alt)
+    return widget([plane, record], [k, radius], readouts, alt=alt, name="trust_box", play=k, until=end)
 
 
-def _checked(problem: SDP) -> SDP:
-    if not isinstance(problem, SDP):
-        raise TypeError(f"problem must be an SDP, not {type(problem).__name__}")
-    shaped = problem.sense == "max" and np.array_equal(problem.b, [0, 0, 1]) and problem.n > 1
-    if not (shaped and np.array_equal(problem.A[2].toarray(), np.eye(problem.n))):
-        raise ValueError(
-            "problem must come from examples.least_largest_eigenvalue or examples.least_magnitude, "
-            "with two matrices A_i of order at least 2"
-        )
-    return problem
+def _progress(count: Value, errors: Value, gaps: Value, k: Slider, now: Value) -> Panel:
+    """Draw the error and the gap λ₁ − λ₂ up to the present iteration."""
+    last = k.nodes[-1]
+    frame: dict[str, Any] = {"xlim": (-0.08 * last, 1.08 * last), "height": 430, "share": 1.8}
+    record = Panel(xlabel="iteration", logy=True, drag_x=k, **frame)
+    record.line(count, errors, colour="orange", marker="circle", upto=k, label="error")
+    record.line(count, gaps, colour="green", marker="square", dash="dashed", upto=k, label="λ_{1} − λ_{2}")
+    record.handle(now, errors[now], moves=k, along="x", colour="orange", size=5)
+    return record
