@@ -115,8 +115,8 @@ def _draw_run(body: Panel3D, name: str, run: Result, k: Slider, visible: Value) 
     points = np.array([run.history[min(i, run.iterations)]["X"][_UPPER] for i in k.nodes])
     look: dict[str, Any] = {"colour": METHOD_COLOURS[name], "visible": visible, "front": True}
     body.line(*points.T, width=2, size=3, marker=_MARKERS[name], upto=k, **look)
-    x, y, z = 0.25 * points[0] + 0.75 * points[:2][-1]
-    anchor = "above" if name == "AHO" else "below"
+    part, anchor = (0.9, "above") if name == "AHO" else (0.75, "below")
+    x, y, z = (1 - part) * points[0] + part * points[:2][-1]
     body.text(x, y, z, name, colour=look["colour"], anchor=anchor, visible=visible & (k > 0))
     body.handle(
         *lookup(points, k), moves=k, marker=_MARKERS[name], size=4, name=f"the {name} iterate", **look

@@ -88,7 +88,7 @@ def _spectrum(spectra: Array, at: Array, which: Choice, k: Slider) -> Panel:
     brace = step + last * np.array([0.04, 0.055, 0.055, 0.04])
     panel.line(brace, [top, top, bottom, bottom], colour="ink", width=1.5)
     power = np.log10(top / bottom)
-    panel.text(brace[1], np.sqrt(top * bottom), fmt("κ ≈ 10^{{:.0f}}", power), anchor="right")
+    panel.text(brace[1], np.sqrt(top * bottom), fmt("ratio 10^{{:.0f}}", power), anchor="right")
     gaps = spectra / np.roll(spectra, -1, axis=2)  # the last is at most 1
     above, is_split = lookup(gaps.argmax(axis=2) + 1, which, k), lookup(gaps.max(axis=2) > 500, which, k)
     counts = [fmt("{:d} of them", number) for number in (above, spectra.shape[2] - above)]
