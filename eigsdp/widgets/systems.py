@@ -68,7 +68,7 @@ def _spectrum(spectra: Array, at: Array, which: Choice, k: Slider) -> Panel:
     """Trace the eigenvalues as far as the reader has been, and brace their spread at iteration k."""
     step, now, last = lookup(at, which, k), lookup(spectra, which, k), max(at.max(), 1)
     limits: dict[str, Any] = {
-        "xlim": (-0.02 * last, 1.24 * last),
+        "xlim": (-0.02 * last, 1.36 * last),
         "ylim": (spectra.min() / 30, spectra.max() * 30),
     }
     ticks = range(0, last + 1, 1 + last // 8)
