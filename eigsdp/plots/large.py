@@ -9,18 +9,17 @@ import numpy as np
 from matplotlib.ticker import NullFormatter
 
 from eigsdp.core.result import Result
-from eigsdp.plots.style import COLOURS, Figure, figure, styled
+from eigsdp.plots.style import COLOURS, METHOD_COLOURS, Figure, figure, styled
 
-#: The colour and marker of each method, the same in every figure.
-_LOOKS = {
-    "interior-point": ("blue", "o"),
-    "newton-simple": ("grey", "x"),
-    "newton": ("grey", "v"),
-    "subspace": ("sky", "^"),
-    "bundle": ("purple", "D"),
-    "overton": ("orange", "s"),
-    "second-order": ("red", "P"),
-    "low-rank": ("green", "*"),
+_MARKERS = {
+    "interior-point": "P",
+    "newton-simple": "x",
+    "newton": "s",
+    "subspace": "v",
+    "bundle": "^",
+    "overton": "D",
+    "second-order": "o",
+    "low-rank": "*",
 }
 
 
@@ -70,5 +69,5 @@ def growth(results: Sequence[Result], size: str = "n") -> Figure:
 
 
 def _look(method: str) -> dict[str, Any]:
-    colour, marker = _LOOKS.get(method, ("grey", "."))
+    colour, marker = METHOD_COLOURS.get(method, "grey"), _MARKERS.get(method, ".")
     return {"color": COLOURS[colour], "marker": marker, "markersize": 8 if marker == "*" else 5}

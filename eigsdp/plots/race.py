@@ -25,7 +25,7 @@ def landscapes(y1: Array, y2: Array, heights: Mapping[str, Array]) -> Figure:
         ax.plot(0, 0, "o", color=COLOURS["blue"])
         i, j = np.unravel_index(height.argmin(), height.shape)
         if 0 < i < len(y2) - 1 and 0 < j < len(y1) - 1:
-            ax.plot(y1[j], y2[i], "*", color=COLOURS["orange"], markersize=11)
+            ax.plot(y1[j], y2[i], "*", color=COLOURS["ink"], markersize=11)
         ax.set(title=title, xlabel="$y_1$")
         ax.grid(False)
     axes[0, 0].set_ylabel("$y_2$")

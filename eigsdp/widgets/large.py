@@ -13,11 +13,13 @@ from eigsdp.core.problem import SDP
 from eigsdp.core.types import Array
 from eigsdp.examples import cut_weight, max_cut, random_graph
 from eigsdp.examples.adjacency import adjacency
-from eigsdp.widgets.layer import Panel, Slider, Widget, lookup, where, widget
+from eigsdp.widgets.layer import Panel, Slider, Value, Widget, fmt, lookup, where, widget
+from eigsdp.widgets.parts import padded
 
 _MOST_NODES = 300
 #: A relative gap below this counts as closed.
 _CLOSED = 1e-5
+_RED: dict[str, Any] = {"colour": "red", "anchor": "right"}
 
 
 def rank_and_bound(weights: Any = None, max_rank: int = 8) -> Widget:
@@ -50,16 +52,8 @@ def rank_and_bound(weights: Any = None, max_rank: int = 8) -> Widget:
 
     r = Slider("r", "columns r", ranks, 2)
     value, bound = lookup(values, r), lookup(bounds, r)
-    left = Panel("The two bounds", xlabel="columns r", ylabel="objective", xticks=list(ranks), drag_x=r)
-    left.line(np.array(ranks), bounds, colour="orange", dash="dashed", marker="square", label="φ(y)")
-    left.line(np.array(ranks), values, colour="blue", marker="circle", label="⟨C, VV*⟩")
-    left.line([r, r], [value, bound], colour="ink", marker="circle", size=5)
-    right = Panel("Top eigenvalues of M(y)", xlabel="index j", ylabel="λ_{j}")
-    index = np.arange(1, shown + 1)
-    right.hline(0, colour="grey", width=1)
-    right.points(index, lookup(np.where(above, np.nan, spectra), r), colour="blue", label="zero or below")
-    positive = lookup(np.where(above, spectra, np.nan), r)
-    right.points(index, positive, colour="orange", marker="triangle", size=6, label="positive")
+    main = _bounds(r, values, bounds)
+    spectrum = _spectrum(lookup(spectra, r), lookup(above, r), padded(np.append(spectra, 0), 0.12))
     readouts = {
         "⟨C, VV*⟩": (value, ".2f"),
         "φ(y)": (bound, ".2f"),
@@ -69,7 +63,41 @@ def rank_and_bound(weights: Any = None, max_rank: int = 8) -> Widget:
         "A lower and an upper bound that meet as the number of columns grows. Beside them the top "
         "eigenvalues, of which fewer and fewer are positive."
     )
-    return widget([left, right], [r], readouts, alt=alt)
+    return widget([main, spectrum], [r], readouts, alt=alt, name="rank_and_bound", play=r)
+
+
+def _bounds(r: Slider, values: Array, bounds: Array) -> Panel:
+    """Draw the two bounds, at the ranks that the reader has reached."""
+    ranks, value, bound = np.array(r.nodes), lookup(values, r), lookup(bounds, r)
+    frame: dict[str, Any] = {"xlim": (1.5, ranks[-1] + 1.2), "ylim": padded([values, bounds], 0.12)}
+    ticks = ranks[:: 1 + len(ranks) // 12]
+    main = Panel(xlabel="columns r", ylabel="objective", xticks=ticks, height=380, share=3.2, **frame)
+    seen = where(ranks <= r.visited()[1], ranks, np.nan)
+    main.line(seen[:, None], np.column_stack([values, bounds]), colour="grey", width=12, opacity=0.2)
+    main.line(seen, values, colour="orange", marker="square", width=2.5)
+    main.line(seen, bounds, colour="blue", marker="circle", width=2.5)
+    main.line(r, [value, bound], colour="red", width=3)
+    is_open = bound - value > 0.08 * np.ptp([values, bounds]) + _CLOSED * abs(values).max()
+    main.text(r + 0.1, 0.7 * value + 0.3 * bound, fmt("gap {:.1f}", bound - value), **_RED, visible=is_open)
+    aside = 0.04 * np.ptp(frame["ylim"])
+    main.text(r + 0.1, bound + aside, "φ(y)", colour="blue", anchor="right")
+    main.text(r + 0.1, value - aside, "⟨C, VV*⟩", colour="orange", anchor="right")
+    main.handle(r, value, moves=r, along="x", colour="orange", marker="square", name="the lower bound")
+    main.handle(r, bound, moves=r, along="x", colour="blue", name="the upper bound")
+    return main
+
+
+def _spectrum(values: Value, above: Value, limits: tuple[float, float]) -> Panel:
+    """Draw the top eigenvalues of M(y), and pick out the positive ones."""
+    index = np.arange(1, values.shape[0] + 1)
+    frame: dict[str, Any] = {"xlim": (0, index[-1] + 1), "ylim": limits, "height": 360, "share": 1.8}
+    panel = Panel("Top eigenvalues of M(y)", xlabel="index", xticks=index[:: 1 + len(index) // 5], **frame)
+    panel.hline(0, colour="ink", width=1, dash="solid")
+    panel.bars(index, values, colour=where(above, "red", "grey"), width=0.25)
+    panel.points(index, where(above, np.nan, values), colour="grey", size=4)
+    panel.points(index, where(above, values, np.nan), colour="red", marker="triangle")
+    panel.text(1.6, values[0], "missing from V", visible=above[0], **_RED)
+    return panel
 
 
 def hyperplane_rounding(weights: Any = None) -> Widget:
@@ -86,41 +114,63 @@ def hyperplane_rounding(weights: Any = None) -> Widget:
     Returns
     -------
     Widget
-        With the control ``angle``, the direction of the normal in degrees.
+        With the control ``angle``, the direction of the normal, from 0 to 180 degrees.
     """
     weights = random_graph(24, 48, seed=1) if weights is None else adjacency(weights)
     result = solve(_relaxation(weights), "interior-point")
     V = _principal_plane(result.X)
-    degrees = np.arange(181)
-    turns = np.radians(degrees)
-    cuts = np.where(np.column_stack([np.cos(turns), np.sin(turns)]) @ V.T >= 0, 1, -1)
-    totals = cut_weight(weights, cuts)
-
-    angle = Slider("angle", "normal, in degrees", range(181), 90)
+    angle = Slider("angle", "normal, in degrees", np.linspace(0, 180, 181), 30, format=".1f")
     c, s = np.cos(np.radians(angle)), np.sin(np.radians(angle))
     side = c * V[:, 0] + s * V[:, 1] >= 0
-    ends = np.column_stack(sparse.triu(weights, 1).nonzero())
-    x, y = V[ends, 0], V[ends, 1]
-    parted = (c * x[:, :1] + s * y[:, :1] >= 0) != (c * x[:, 1:] + s * y[:, 1:] >= 0)
+    edges = sparse.coo_array(sparse.triu(weights, 1))
+    ends = np.column_stack([edges.row, edges.col])[edges.data != 0]
+    parted = side[ends[:, 0]] != side[ends[:, 1]]
+    total = (parted * edges.data[edges.data != 0]).sum()
 
-    box = (-1.2, 1.2)
-    left = Panel("The rows of V, projected", xlim=box, ylim=box, equal=True, axes=False)
-    left.line(x, y, colour="grey", width=0.8, opacity=0.6)
-    left.line(where(parted, np.nan, x), y, colour="purple", width=2.5, label="edge not cut")
-    left.line([1.15 * s, -1.15 * s], [-1.15 * c, 1.15 * c], colour="ink", dash="dashed", label="hyperplane")
-    left.points(where(side, V[:, 0], np.nan), V[:, 1], colour="blue")
-    left.points(where(side, np.nan, V[:, 0]), V[:, 1], colour="orange", marker="square")
-    ticks = [0, 45, 90, 135, 180]
-    right = Panel("Weight of the cut", xlabel="normal, in degrees", xticks=ticks, drag_x=angle)
-    right.line(degrees, totals, colour="blue")
-    right.line([0, 180], [result.objective] * 2, colour="orange", dash="dashed", label="bound")
-    right.points(angle, lookup(totals, angle), colour="ink")
-    readouts = {"Cut": (lookup(totals, angle), ".4g"), "Bound": f"{result.objective:.2f}"}
+    box = (-1.32, 1.32)
+    main = Panel(xlim=box, ylim=box, equal=True, axes=False, height=430, share=3.2)
+    half = np.radians(angle + np.linspace(-90, 90, 61))
+    main.polygon(1.1 * np.cos(half), 1.1 * np.sin(half), colour="purple", opacity=0.1)
+    x, y = V[ends, 0], V[ends, 1]
+    main.line(where(parted[:, None], x, np.nan), y, colour="orange", width=1.5, label="edge cut")
+    main.line(where(parted[:, None], np.nan, x), y, colour="grey", width=1.5, dash="dotted", label="not cut")
+    main.line([1.25 * s, -1.25 * s], [-1.25 * c, 1.25 * c], colour="ink", width=2)
+    main.points(where(side, V[:, 0], np.nan), V[:, 1], colour="ink")
+    main.points(where(side, np.nan, V[:, 0]), V[:, 1], colour="grey", marker="square")
+    main.arrows(0, 0, 1.14 * c, 1.14 * s, colour="purple", width=3)
+    main.points(0, 0, colour="purple", size=3)
+    main.text(1.18 * c - 0.2 * s, 1.18 * s + 0.2 * c, "g", colour="purple", size=16)
+    main.handle(1.2 * c, 1.2 * s, moves=angle, colour="purple", name="the normal g")
+
+    record = _staircase(weights, V, angle, result.objective)
+    record.handle(angle, total, moves=angle, along="x", colour="orange", size=5, name="the cut")
+    readouts = {"Cut": (total, ".4g"), "Bound": f"{result.objective:.2f}"}
     alt = (
         "The nodes of a graph in a disc, parted by a line through the centre that crosses most edges. "
-        "Beside them the weight of the cut against the angle of the line, a staircase below the bound."
+        "Beside them the weight of the cut against the angle of the normal, a staircase below the bound."
     )
-    return widget([left, right], [angle], readouts, alt=alt)
+    return widget([main, record], [angle], readouts, alt=alt, name="hyperplane_rounding", play=angle)
+
+
+def _staircase(weights: Any, V: Array, angle: Slider, bound: float) -> Panel:
+    """Draw the weight of the cut at the angles visited. It changes only where the line passes a node."""
+    passes = np.degrees(np.arctan2(V[:, 1], V[:, 0])) + 90
+    breaks = np.unique(np.round([0, *passes % 180, 180], 3))
+    turns = np.radians(breaks[:-1] + breaks[1:]) / 2
+    sides = np.column_stack([np.cos(turns), np.sin(turns)]) @ V.T >= 0
+    totals = np.asarray(cut_weight(weights, np.where(sides, 1, -1)))
+    chance = sparse.triu(weights, 1).sum() / 2
+
+    frame: dict[str, Any] = {"xlim": (-8, 188), "ylim": padded([chance, bound, *totals], 0.12), "share": 1.8}
+    panel = Panel("Weight of the cut", xlabel="normal, in degrees", xticks=[0, 90, 180], height=380, **frame)
+    for level, text, colour in ((bound, "the bound", "blue"), (chance, "mean of coin tosses", "grey")):
+        panel.hline(level, colour=colour, width=1.5)
+        panel.text(90, level, text, colour=colour, anchor="above", size=13)
+    low, high = angle.visited()
+    x = np.minimum(np.maximum(np.repeat(breaks, 2)[1:-1], low), high)
+    seen = (np.repeat(breaks[1:], 2) >= low) & (np.repeat(breaks[:-1], 2) <= high)
+    panel.line(where(seen, x, np.nan), np.repeat(totals, 2), colour="orange", width=2.5)
+    return panel
 
 
 def _relaxation(weights: Any) -> SDP:

@@ -11,20 +11,21 @@ from eigsdp.core import inputs
 from eigsdp.core.problem import SDP
 from eigsdp.core.types import Array
 from eigsdp.examples import least_magnitude
-from eigsdp.plots.overton import heights
-from eigsdp.widgets.layer import Choice, Panel, Slider, Widget, over, widget
-from eigsdp.widgets.overton import _checked
+from eigsdp.plots.level_sets import level_sets
+from eigsdp.plots.style import METHOD_COLOURS
+from eigsdp.widgets.layer import Choice, Panel, Slider, Value, Widget, over, where, widget
+from eigsdp.widgets.sublevels import level_curves
+from eigsdp.widgets.terrain import two_unknowns
 
-#: The colour, marker and dash of each method.
-_LOOKS = {
-    "newton-simple": ("purple", "cross", "dotted"),
-    "newton": ("orange", "square", "dashed"),
-    "subspace": ("sky", "plus", "dotted"),
-    "bundle": ("green", "triangle", "dashdot"),
-    "overton": ("red", "diamond", "dashed"),
-    "second-order": ("blue", "circle", "solid"),
+_MARKERS = {
+    "newton-simple": "cross",
+    "newton": "square",
+    "subspace": "plus",
+    "bundle": "triangle",
+    "overton": "diamond",
+    "second-order": "circle",
 }
-_MOST_STEPS, _FLOOR, _GOAL = 12, 1e-12, 1e-8
+_MOST_STEPS, _FLOOR, _GOAL, _HEIGHT = 12, 1e-12, 1e-8, 420
 
 
 def method_paths(problem: SDP | None = None, y1: Any = (-1.0, 0.0, 1.0), y2: Any = (-1.0, 1.0)) -> Widget:
@@ -41,64 +42,99 @@ def method_paths(problem: SDP | None = None, y1: Any = (-1.0, 0.0, 1.0), y2: Any
     Returns
     -------
     Widget
-        With the controls ``y1``, ``y2`` and ``show``, which is "all" or the name of a method.
+        With the controls ``y1``, ``y2``, ``show``, which is "all" or the name of a method, the iteration
+        ``k``, and ``zoom``, which magnifies the plane about the minimizer up to 50 times.
     """
-    sdp = _checked(_least_norm() if problem is None else problem)
+    sdp = two_unknowns(_least_norm() if problem is None else problem)
     across, up = _nodes(y1, "y1"), _nodes(y2, "y2")
     best = solve(sdp, "second-order", tol=1e-12, scale=False)
     if best.status not in ("optimal", "inaccurate"):
         raise ValueError("problem has no minimizer to race to: its largest eigenvalue may be unbounded below")
     goal, size = best.y[:2], max(abs(best.objective), abs(sdp.C).max()) or 1.0
-    runs = {
-        (s, t, name): _run(sdp, name, s, t, best.objective, size)
-        for s in across
-        for t in up
-        for name in _LOOKS
-    }
-
-    first = Slider("y1", "start y_{1}", across, across[-1], stops=1)
+    first = Slider("y1", "start y_{1}", across, across[(len(across) - 1) // 2], stops=1)
     second = Slider("y2", "start y_{2}", up, up[0], stops=1)
-    show = Choice("show", "show", ["all", *_LOOKS])
+    k = Slider("k", "iteration", range(_MOST_STEPS + 1), 1)
+    zoom = Slider("zoom", "magnify", np.geomspace(1, 50, 41), 1, format=".1f")
+    show = Choice("show", "show", ["all", *_MARKERS])
+
     starts = np.array([(s, t) for s in across for t in up])
-    corners = np.vstack([starts, goal])
-    middle, reach = (corners.max(0) + corners.min(0)) / 2, 0.6 * np.ptp(corners, axis=0).max()
-    xs, ys = (np.linspace(centre - reach, centre + reach, 81) for centre in middle)
-    top = heights(sdp, xs, ys)
-    view: dict[str, Any] = {
-        "xlim": (xs[0], xs[-1]),
-        "ylim": (ys[0], ys[-1]),
-        "drag_x": first,
-        "drag_y": second,
-    }
-    plane = Panel("Level curves of φ", xlabel="y_{1}", ylabel="y_{2}", equal=True, **view)
-    plane.contours(xs, ys, top, top.min() + np.ptp(top) * np.geomspace(0.01, 0.8, 11), colour="grey", width=1)
-    plane.points(*starts.T, colour="ink", hollow=True)
-    record = Panel("Relative error of φ", xlabel="iteration", logy=True, xlim=(0, _MOST_STEPS))
-
-    def tabulate(name: str) -> Any:
-        return over(first, second, smooth=False)(lambda s, t: runs[s, t, name])
-
-    readouts = {}
-    for name, (colour, marker, dash) in _LOOKS.items():
-        x, y, count, errors, readouts[name] = tabulate(name)
-        look: dict[str, Any] = {"colour": colour, "marker": marker, "dash": dash}
-        look["visible"] = (show == "all") | (show == name)
-        plane.line(x, y, **look)
-        record.line(count, errors, label=name, **look)
-    plane.points(*goal, colour="ink", marker="star", size=6)
+    plane, lanes, readouts = _plane(sdp, starts, goal, zoom), _lanes(), {}
+    heads = []
+    for lane, (name, marker) in enumerate(_MARKERS.items()):
+        x, y, digits, verdicts, jam = over(first, second, smooth=False)(
+            lambda s, t, name=name: _run(sdp, name, s, t, best.objective, size)
+        )
+        look: dict[str, Any] = {"colour": METHOD_COLOURS[name], "marker": marker}
+        shown, jammed = (show == "all") | (show == name), k > jam
+        plane.line(x, y, upto=k, width=2 if lane else 6, opacity=1 if lane else 0.45, visible=shown, **look)
+        heads.append((name, x[k], y[k], shown & jammed, look))
+        lanes.line(digits, -lane, upto=k, size=2.5, **look)
+        lanes.points(digits[k], -lane, size=6, **look)
+        label = where(jammed, f"{name}: jammed", name)
+        lanes.text(-0.6, 0.36 - lane, label, colour=look["colour"], anchor="right")
+        readouts[name] = verdicts[k]
+    plane.points(*goal, colour="ink", marker="star", size=7)
+    for name, x, y, jammed, look in heads:
+        plane.points(x, y, colour=look["colour"], marker="cross", size=9, visible=jammed)
+        plane.text(x, y, "jammed  ", colour=look["colour"], anchor="left", visible=jammed)
+        held = (show == name) | ((show == "all") & (name == "second-order"))
+        plane.handle(x, y, moves=k, size=4, name=f"the iterate of {name}", visible=held, **look)
+    plane.text(first, second, "  start", anchor="right")
+    plane.handle(first, second, moves=[first, second], name="the start")
     alt = (
-        "The paths of six methods over level curves, from one start, and their errors against the iteration."
+        "The paths of six methods from one start, over level curves with a crease. Beside them each method "
+        "has a lane, along which it advances by the digits that it gains."
     )
-    return widget([plane, record], [first, second, show], readouts, alt=alt)
+    controls, more = [k, zoom, show], ("The start", [first, second])
+    return widget([plane, lanes], controls, readouts, alt=alt, name="method_paths", play=k, more=more)
+
+
+def _plane(problem: SDP, starts: Array, goal: Array, zoom: Value) -> Panel:
+    """Draw the level curves, the creases and the starts, in a window that closes in on the goal."""
+    corners = np.vstack([starts, goal])
+    middle, reach = (corners.max(0) + corners.min(0)) / 2, 0.62 * np.ptp(corners, axis=0).max()
+    (left, bottom), (right, top) = middle - reach, middle + reach
+    xlim, ylim = (goal[i] + (middle[i] - goal[i] + np.array([-reach, reach])) / zoom for i in (0, 1))
+    plane = Panel(xlabel="y_{1}", ylabel="y_{2}", xlim=xlim, ylim=ylim, equal=True, height=_HEIGHT, share=3.2)
+
+    pencil = np.array([problem.C.toarray(), -problem.A[0].toarray(), -problem.A[1].toarray()])
+    tops = np.linalg.eigvalsh(pencil[0] + np.tensordot(corners, pencil[1:], 1))[:, -1]
+    if np.ptp(tops) > _GOAL * abs(tops).max():
+        levels = tops[-1] + np.ptp(tops) * np.geomspace(2e-4, 0.9, 14)
+        x, y = level_curves(pencil, goal, levels, far=4 * reach, rays=360)
+        plane.polygon(x, y, colour="sky", opacity=0.035)
+        plane.line(x, y, colour="grey", width=0.7)
+    crease = level_sets(problem, (left, right, bottom, top))[1]
+    if len(crease):
+        plane.line(crease[..., 0], crease[..., 1], colour="ink", width=1.5)
+        points = crease.reshape(-1, 2)
+        inside = points[abs(points - middle).max(axis=1) < 0.8 * reach]
+        if len(inside):
+            x, y = inside[inside[:, 0].argmax()]
+            plane.text(x, y, "crease", anchor="above")
+    plane.points(*starts.T, colour="ink", hollow=True)
+    return plane
+
+
+def _lanes() -> Panel:
+    """Draw an empty lane for each method."""
+    frame: dict[str, Any] = {"xlim": (-0.8, 12.8), "ylim": (-5.4, 0.7), "height": _HEIGHT, "share": 1.8}
+    lanes = Panel(xlabel="correct digits of φ", xticks=[0, 4, 8, 12], yticks=[], **frame)
+    lanes.line([0, 12], -np.arange(len(_MARKERS))[:, None], colour="grey", width=1, dash="dotted")
+    return lanes
 
 
 def _run(problem: SDP, method: str, s: float, t: float, optimum: float, size: float) -> tuple[Any, ...]:
-    """Return the coordinates of a path, its iteration numbers, its errors and a verdict."""
+    """Return a path's coordinates, digits and verdicts at each iteration, and the step at which it jams."""
     history = solve(problem, method, y0=[s, t, 0], tol=1e-10, max_iter=_MOST_STEPS, scale=False).history
-    errors: Array = np.maximum((history.column("objective") - optimum) / size, _FLOOR)
-    arrived = np.flatnonzero(errors <= _GOAL)
-    verdict = f"8 digits at step {arrived[0]}" if arrived.size else f"error {errors[-1]:.0e}"
-    return *history.column("point")[:, :2].T, np.arange(len(errors)), errors, verdict
+    now = np.minimum(np.arange(_MOST_STEPS + 1), len(history) - 1)
+    errors: Array = np.maximum((history.column("objective")[now] - optimum) / size, _FLOOR)
+    arrival = min(np.flatnonzero(errors <= _GOAL), default=np.inf)
+    verdicts = [
+        f"8 digits at step {arrival}" if k >= arrival else f"error {e:.0e}" for k, e in enumerate(errors)
+    ]
+    jam = now[-1] if errors[-1] > _GOAL else _MOST_STEPS
+    return *history.column("point")[now, :2].T, np.maximum(-np.log10(errors), 0), verdicts, jam
 
 
 def _nodes(values: Any, name: str) -> Array:

@@ -29,6 +29,25 @@ def test_every_hyperplane_cuts_four_edges_of_the_pentagram():
         assert float(shown.readouts["Cut"]) == 4
 
 
+def test_the_cut_runs_from_34_to_38_and_is_that_of_numpy():
+    W = examples.random_graph(24, 48, seed=1).toarray()
+    values, U = np.linalg.eigh(solve(examples.max_cut(W), "interior-point").X)
+    V = (U * np.sqrt(abs(values)))[:, [-1, -2]]
+    V *= np.sign(V[abs(V).argmax(axis=0), [0, 1]])
+    passes = np.sort([0, *(np.degrees(np.arctan2(V[:, 1], V[:, 0])) + 90) % 180, 180])
+    shown, totals = hyperplane_rounding(), []
+    for angle in ((passes[1:] + passes[:-1]) / 2)[np.diff(passes) > 1e-3]:
+        shown.angle = angle
+        x = np.sign(V @ [np.cos(np.radians(angle)), np.sin(np.radians(angle))])
+        totals.append((W.sum() - x @ W @ x) / 4)
+        assert float(shown.readouts["Cut"]) == totals[-1]
+    assert (min(totals), max(totals)) == (34, 38)
+
+
+def test_the_cut_counts_weights():
+    assert hyperplane_rounding(2.5 * RING).readouts["Cut"] == "10"
+
+
 @pytest.mark.parametrize("make", [rank_and_bound, hyperplane_rounding])
 @pytest.mark.parametrize(
     ("weights", "message"),
