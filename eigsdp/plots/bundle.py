@@ -56,7 +56,7 @@ def race(
 ) -> Figure:
     """Draw one panel for each problem, with the relative errors of the objective, down to `floor`."""
     rows = (len(runs) + 1) // 2
-    fig, axes = figure(rows, 2, height=2.7 * rows, sharey=True)
+    fig, axes = figure(rows, 2, height=2.8 * rows, sharey=True, gridspec_kw={"hspace": 0.12})
     for k, (ax, (name, histories)) in enumerate(zip(axes.flat, runs.items(), strict=False)):
         errors = {
             method: np.maximum(abs(history.column("objective") / optima[name] - 1), floor)

@@ -86,7 +86,8 @@ def projected_curves(M: Any = None, F: Any = None) -> Widget:
         return np.array([grid[last], model[last]])
 
     x, y = over(s, added)(end)
-    panel.text(x - 2 * grid[1], y - 0.1 * fall, "model", colour="orange", anchor="left")
+    under = np.maximum(y - 0.4 * fall, limits[0] + 0.2 * fall)
+    panel.text(x - 2 * grid[1], under, "model", colour="orange", anchor="left")
     panel.handle(x, y, moves=s, along="y", also={"extensions": 0}, colour="orange", name="the model's end")
     alt = (
         "The eigenvalue curves of a projected matrix lie below those of the full one. In a small subspace "

@@ -51,6 +51,8 @@ def test_the_race():
     w.k = 5
     assert w.readouts["Error of overton"].startswith("below")
     assert float(w.readouts["Error of newton"].replace("−", "-")) > 1e-3
+    w.k = 25
+    assert 1e-10 < float(w.readouts["Error of newton"].replace("−", "-")) < 1e-6
 
 
 def test_a_race_of_the_readers_own():
