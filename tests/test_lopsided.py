@@ -89,6 +89,12 @@ def test_a_second_run_leaves_out_penalties_along_which_y_would_drift():
     assert result.X.shape == (13, 13)
 
 
+@pytest.mark.parametrize("seed", [622, 1884])
+def test_with_b_zero_a_feasible_y_is_enough(seed):
+    assert not disguised(seed, 10, linear=False)[0].b.any()
+    assert trial("auto", seed, 10)[0] == "right"
+
+
 def test_a_magnified_figure_is_called_so():
     A = [np.diag([0, 1, 0]), [[1, 0, 0], [0, 0, 1], [0, 1, 0]]]  # the primal value is 1, the dual value 0
     problem, X0 = SDP(np.diag([1, 0, 0]), A, [0, 1], "min"), [[1e-9, 0, 0], [0, 1e-9, 0.5], [0, 0.5, 1e9]]
