@@ -14,15 +14,8 @@ def main() -> None:
     if unknown := [name for name in names if name not in widgets.__all__]:
         parser.error(f"there is no widget {unknown[0]!r}")
     for name in names:
-        try:
-            make = getattr(widgets, name)
-        except ModuleNotFoundError as error:
-            if not (error.name or "").startswith("eigsdp.widgets."):
-                raise
-            print(f"skipped {name}: {error}")
-            continue
         path = Path(__file__).with_name(f"{name}.svg")
-        path.write_text(plots.still(make()).svg(), encoding="utf-8")
+        path.write_text(plots.still(getattr(widgets, name)()).svg(), encoding="utf-8")
         print(f"{path.name}: {path.stat().st_size / 1000:.0f} kB")
 
 

@@ -171,6 +171,8 @@ def _block(block: re.Match[str]) -> str:
         return f"```python\n{_included(title, _options(block))}\n```"
     if kind == "proof":
         return f"*Proof.* {plain(block['body'])}\n\n∎"
+    if "answer" in _options(block).get("class", "").split():
+        return f"<details><summary>{title}</summary>\n\n{plain(block['body'])}\n\n</details>"
     if kind == "solution":
         head = f"Solution to {target(title).name}"
     elif "nonumber" in _options(block):

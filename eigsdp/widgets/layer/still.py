@@ -152,7 +152,10 @@ def _panel(
         _faces(ax, shown, limits)
     for order, (mark, data) in enumerate(shown):
         if not (settings["solid"] and mark.kind in ("surface", "polygon")):
-            _mark(ax, mark, data, {"zorder": 3 + order / len(shown), "alpha": mark.style["opacity"]})
+            common = {"zorder": 3 + order / len(shown), "alpha": mark.style["opacity"]}
+            _mark(
+                ax, mark, data, common | ({"clip_on": False, "in_layout": False} if settings["solid"] else {})
+            )
     keys = {
         _text(mark.style["label"]): _key(mark, _colours(data)[0])
         for mark, data in shown
