@@ -39,9 +39,9 @@ def corners(problem: LP) -> Array:
 
 
 def _backdrop(ax: Any, problem: LP) -> None:
-    ax.fill(*corners(problem).T, facecolor=COLOURS["sky"] + "22", edgecolor=COLOURS["grey"])
+    ax.fill(*corners(problem).T, facecolor=COLOURS["sky"] + "22", edgecolor=COLOURS["blue"])
     path = central_points(problem, np.r_[np.geomspace(300, 0.2, 55), 1e-2, 1e-4])[1]
-    ax.plot(*path.T, color=COLOURS["blue"], label="central path")
+    ax.plot(*path.T, color=COLOURS["green"], label="central path")
     ax.set(xlabel="$y_1$", ylabel="$y_2$", aspect="equal")
     ax.grid(False)
 
@@ -59,7 +59,7 @@ def barriers(problem: LP, mus: tuple[float, ...] = (10, 1, 0.2)) -> Figure:
         values = y @ problem.b / mu + logs
         drops = [0.2, 0.7, 1.5, 3, 6, 12, 24] if mu < 1 else [0.2, 0.7, 1.5, 3, 6]
         ax.contour(*grid, values.max() - values, drops, colors=COLOURS["grey"], linewidths=0.6)
-        ax.plot(*centre, "o", color=COLOURS["red"])
+        ax.plot(*centre, "o", color=COLOURS["green"])
         ax.set_title(rf"$\mu={mu:g}$")
         ax.label_outer()
     return fig
@@ -70,7 +70,7 @@ def runs(problem: LP, histories: dict[str, Any]) -> Figure:
     """Draw the y of each labelled history over the polygon and its central path."""
     fig, ax = figure()
     _backdrop(ax, problem)
-    looks = [("orange", "o--"), ("green", "s-."), ("purple", "^:"), ("red", "D--")]
+    looks = [("orange", "o--"), ("purple", "s-."), ("blue", "^:"), ("grey", "D--")]
     for k, (label, history) in enumerate(histories.items()):
         colour, style = looks[k % len(looks)]
         ax.plot(*history.column("y").T, style, color=COLOURS[colour], label=label, linewidth=1.4)
@@ -87,8 +87,8 @@ def correction(problem: LP, mu: float) -> Figure:
     system, zeros = newton_system(problem.A), (np.zeros(problem.m), np.zeros(problem.n))
     system.factor(x, s)
     for label, (_, dy, ds), colour, style in [
-        ("predictor", system.solve(*zeros, -x * s), "orange", "o--"),
-        ("corrected", predictor_corrector(system, *zeros)[0], "green", "s-."),
+        ("predictor", system.solve(*zeros, -x * s), "grey", "o--"),
+        ("corrected", predictor_corrector(system, *zeros)[0], "orange", "s-."),
     ]:
         ends = np.array([y, y + step_size(s, ds) * dy])
         ax.plot(*ends.T, style, color=COLOURS[colour], label=label, markevery=[1])

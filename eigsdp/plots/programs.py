@@ -22,10 +22,10 @@ def separation(inside: Array, outside: Array, result: Result) -> Figure:
     curve = centre[:, None] + (axes * radii) @ [np.cos(turn), np.sin(turn)]
     held = (result.x > result.s)[4:]  # the first four places belong to the bounds on P
     fig, ax = figure()
-    ax.fill(*curve, color=COLOURS["blue"], alpha=0.12)
-    ax.plot(*curve, color=COLOURS["blue"])
+    ax.fill(*curve, color=COLOURS["orange"], alpha=0.12)
+    ax.plot(*curve, color=COLOURS["orange"])
     ax.plot(*inside.T, "o", color=COLOURS["blue"], label="inside")
-    ax.plot(*outside.T, "s", color=COLOURS["orange"], label="outside")
+    ax.plot(*outside.T, "s", color=COLOURS["grey"], label="outside")
     ringed = np.vstack([inside, outside])[held]
     ax.plot(*ringed.T, "o", ms=13, mfc="none", color=COLOURS["ink"], label="decisive")
     ax.set(xlabel="$p_1$", ylabel="$p_2$", aspect="equal")
@@ -38,9 +38,9 @@ def multipliers(vertices: Array, A: Array, result: Result) -> Figure:
     """Draw the polygon A*y ≤ c, and b as a sum of the columns of A weighted by the optimal x."""
     y, b, shrink = result.y, A @ result.x, 0.5
     fig, ax = figure()
-    ax.fill(*vertices.T, facecolor=(COLOURS["green"], 0.2), edgecolor=COLOURS["green"], lw=1.8)
+    ax.fill(*vertices.T, facecolor=(COLOURS["sky"], 0.2), edgecolor=COLOURS["blue"], lw=1.8)
     along = np.array([-b[1], b[0]]) / np.linalg.norm(b)
-    ax.plot(*(y + np.outer([-0.9, 1.7], along)).T, "--", color=COLOURS["orange"], lw=1.4)
+    ax.plot(*(y + np.outer([-0.9, 1.7], along)).T, "--", color=COLOURS["grey"], lw=1.4)
 
     def arrow(vector: Array, text: str, colour: str) -> None:
         tip = y + shrink * vector
@@ -51,8 +51,8 @@ def multipliers(vertices: Array, A: Array, result: Result) -> Figure:
 
     for j in np.flatnonzero(result.x > result.s):
         arrow(A[:, j], f"$a_{j + 1}$", "blue")
-    arrow(b, "$b$", "ink")
-    ax.plot(*y, "o", color=COLOURS["red"], ms=7)
+    arrow(b, "$b$", "purple")
+    ax.plot(*y, "*", color=COLOURS["ink"], ms=11, zorder=4)
     ax.annotate("$y^+$", y, (-20, 4), textcoords="offset points")
     ax.set(xlabel="$y_1$", ylabel="$y_2$", aspect="equal")
     return fig
@@ -116,7 +116,7 @@ def lemniscate(M: Array, coefficients: Array, level: float) -> Figure:
     fig, ax = figure()
     ax.contour(z.real, z.imag, size, [level], colors=COLOURS["green"])
     ax.plot(values.real, values.imag, ".", color=COLOURS["blue"], label="eigenvalues")
-    ax.plot(zeros.real, zeros.imag, "x", color=COLOURS["red"], ms=7, mew=1.8, label="zeros of $p$")
+    ax.plot(zeros.real, zeros.imag, "x", color=COLOURS["orange"], ms=7, mew=1.8, label="zeros of $p$")
     ax.plot([], [], color=COLOURS["green"], label=r"$|p(z)| = \|p(M)\|_2$")
     ax.set(xlabel="real part", ylabel="imaginary part", aspect="equal")
     ax.legend(loc="center left", bbox_to_anchor=(1, 0.5))

@@ -9,20 +9,17 @@ import numpy as np
 from eigsdp.api import solve
 from eigsdp.core import inputs
 from eigsdp.core.linear import LP
+from eigsdp.core.types import Array
 from eigsdp.interior.lp_path import central_points
 from eigsdp.plots.lp_path import corners, hexagon
+from eigsdp.plots.style import METHOD_COLOURS
 from eigsdp.widgets.layer import Choice, Panel, Slider, Widget, fmt, lookup, over, widget
 
-_LOOKS = {
-    "primal-dual": ("orange", "circle"),
-    "mehrotra": ("green", "square"),
-    "primal": ("purple", "triangle"),
-    "dual": ("sky", "diamond"),
-}
+_MARKERS = {"primal-dual": "circle", "mehrotra": "square", "primal": "triangle", "dual": "diamond"}
 
 
 def central_path(problem: LP | None = None, y0: Any = None) -> Widget:
-    """Slide μ along the central path, and see the iterates that a method needs to get as far.
+    """Pull a method's iterate towards the optimum, and count its steps to a point of the central path.
 
     Parameters
     ----------
@@ -35,12 +32,10 @@ def central_path(problem: LP | None = None, y0: Any = None) -> Widget:
     Returns
     -------
     Widget
-        With the controls ``mu`` and ``method``.
+        With the controls ``k`` (the iteration), ``method``, ``mu`` (a point of the path) and ``zoom``.
     """
     lp = hexagon() if problem is None else problem
-    vertices = corners(lp)
-    if not lp.b.any():
-        raise ValueError("b must not be zero, or the central path is a single point")
+    vertices = polygon_of(lp)
     heights = vertices @ lp.b
     near_worst = 0.85 * vertices[heights.argmin()] + 0.15 * vertices.mean(axis=0)
     y0 = near_worst if y0 is None else inputs.vector(y0, "y0", 2, "one for each equation")
@@ -49,42 +44,91 @@ def central_path(problem: LP | None = None, y0: Any = None) -> Widget:
 
     nodes = 10 ** np.ceil(np.log10(np.ptp(heights))) * np.geomspace(1e-5, 1, 101)
     xs, ys, ss = (part[::-1] for part in central_points(lp, nodes[::-1]))
-    mu = Slider("mu", "barrier parameter μ", nodes, nodes[60], format=".3g", stops=1)
-    method = Choice("method", "method", list(_LOOKS), "primal-dual")
-    x0 = xs[80]
-    starts = {name: {} if name == "dual" else {"x0": x0} for name in _LOOKS}
-    histories = {name: solve(lp, name, y0=y0, scale=False, **starts[name]).history for name in _LOOKS}
+    starts = {name: {} if name == "dual" else {"x0": xs[80]} for name in _MARKERS}
+    histories = {name: solve(lp, name, y0=y0, scale=False, **starts[name]).history for name in _MARKERS}
     mus = {name: history.column("mu") for name, history in histories.items()}
+    iterates = {name: history.column("y") for name, history in histories.items()}
 
     def needed(value: float, name: str) -> int:
         below = np.flatnonzero(mus[name] <= value * (1 + 1e-9))
         return int(below[0]) if below.size else len(mus[name]) - 1
 
-    steps = over(mu, method, smooth=False)(needed)
-    low, high = vertices.min(axis=0), vertices.max(axis=0)
-    xlim, ylim = zip(low - (high - low) / 10, high + (high - low) / 10, strict=True)
-    left = Panel("The feasible y", xlabel="y_{1}", ylabel="y_{2}", xlim=xlim, ylim=ylim, equal=True)
-    left.polygon(*vertices.T, colour="sky", opacity=0.12, edge="grey")
-    left.line(*ys.T, colour="blue", width=2.5, label="central path")
-    longest = max(needed(nodes[0], name) for name in _LOOKS)
-    limits = (nodes[0] / 10, nodes[-1])
-    right = Panel(
-        "μ at each iterate", xlabel="iteration", ylabel="μ", logy=True, ylim=limits, xlim=(0, longest + 1)
-    )
-    for name, (colour, marker) in _LOOKS.items():
-        look: dict[str, Any] = {"colour": colour, "marker": marker, "width": 1.4}
-        left.line(*histories[name].column("y").T, **look, size=4, upto=steps, visible=method == name)
-        right.line(np.arange(len(mus[name])), mus[name], **look, label=name)
-    right.hline(mu, colour="red", width=1, dash="dashed")
+    def state(k: int, name: str) -> tuple[Array, float, int]:
+        last = min(k, len(mus[name]) - 1)
+        return iterates[name][last], mus[name][last], last
+
+    k = Slider("k", "iteration", range(max(1, *(needed(nodes[0], name) for name in _MARKERS)) + 1), 1)
+    method = Choice("method", "method", list(_MARKERS), "primal-dual")
+    mu = Slider("mu", "μ on the path", nodes, nodes[60], format=".3g")
+    zoom = Slider("zoom", "magnification", np.geomspace(1, 100, 41), 1.0, format=".3g")
+    now, reached, last = over(k, method)(state)
     y = lookup(ys, mu)
-    left.points(y[0], y[1], colour="red", marker="star", size=7, label="y(μ)")
+
+    middle, half = frame(vertices)
+    xlim, ylim = (
+        tuple(ys[0, i] + (middle[i] + side * half[i] - ys[0, i]) / zoom for side in (-1, 1)) for i in (0, 1)
+    )
+    main = Panel(xlabel="y_{1}", ylabel="y_{2}", xlim=xlim, ylim=ylim, equal=True, height=320, share=3.3)
+    draw_polygon(main, vertices, lp.b)
+    main.line(*ys.T, colour="green", width=5, opacity=0.45)
+    main.text(*ys[-1], "central path", anchor="below", colour="green")
+    for name, marker in _MARKERS.items():
+        look: dict[str, Any] = {"colour": METHOD_COLOURS[name], "marker": marker, "visible": method == name}
+        main.line(*iterates[name].T, **look, width=1.6, dash="dashed", size=3.5, upto=k)
+    main.handle(y[0], y[1], moves=mu, colour="grey", size=5, name="the central point y(μ)")
+    colour = over(method)(METHOD_COLOURS.__getitem__)
+    main.handle(now[0], now[1], moves=k, colour=colour, name="the iterate")
+
+    chart = _descents(mus, k, method, mu)
+    chart.points(last, reached, colour=colour)
     readouts = {
+        "μ of the iterate": (reached, ".3g"),
         "y(μ)": fmt("({:.3f}, {:.3f})", y[0], y[1]),
         "Duality gap": (lookup(np.sum(xs * ss, axis=1), mu), ".3g"),
-        "Steps to reach this μ": (steps, "d"),
+        "Steps to reach this μ": (over(mu, method, smooth=False)(needed), "d"),
     }
     alt = (
         "A polygon with the central path curving from its middle to the optimal vertex, and the iterates of "
-        "one method. Beside it, the barrier parameter against the iteration for four methods."
+        "one method so far. Beside it, the barrier parameter against the iteration for four methods."
     )
-    return widget([left, right], [mu, method], readouts, alt=alt)
+    return widget([main, chart], [k, method, mu, zoom], readouts, alt=alt, name="central_path", play=k)
+
+
+def _descents(mus: dict[str, Array], k: Slider, method: Choice, mu: Slider) -> Panel:
+    """Draw each method's μ up to the iteration k, the chosen one in bold."""
+    top, right = mu.nodes[-1], k.nodes[-1] + 1
+    limits: dict[str, Any] = {"xlim": (-0.5, right), "ylim": (mu.nodes[0] / 1e4, 10 * top)}
+    chart = Panel(xlabel="iteration", ylabel="μ", logy=True, **limits, height=320, share=1.7)
+    chart.hline(mu, colour="grey", width=1, dash="dashed")
+    for i, (name, values) in enumerate(mus.items()):
+        look: dict[str, Any] = {"colour": METHOD_COLOURS[name], "upto": k}
+        steps = np.arange(len(values))
+        chart.line(steps, values, **look, width=1.2)
+        chart.line(steps, values, **look, width=3, marker=_MARKERS[name], visible=method == name)
+        chart.text(right, 4 * top / 4**i, name, anchor="left", colour=METHOD_COLOURS[name], size=13)
+    return chart
+
+
+def polygon_of(lp: LP) -> Array:
+    """Return the vertices of the feasible y, for a program that has a central path to draw."""
+    vertices = corners(lp)
+    if not lp.b.any():
+        raise ValueError("b must not be zero, or the central path is a single point")
+    return vertices
+
+
+def frame(vertices: Array) -> tuple[Array, Array]:
+    """Return the middle and the half sides of a box that holds the polygon and its labels."""
+    sides = np.ptp(vertices, axis=0)
+    return vertices.min(axis=0) + sides / 2, sides / 2 + sides.max() * np.array([0.07, 0.11])
+
+
+def draw_polygon(panel: Panel, vertices: Array, b: Array) -> None:
+    """Draw the feasible set, with a star and the direction of b at the middle of its best face."""
+    heights, size = vertices @ b, np.ptp(vertices, axis=0).max()
+    best = vertices[heights >= heights.max() - 1e-9 * np.ptp(heights)].mean(axis=0)
+    arrow = 0.09 * size * b / np.linalg.norm(b)
+    panel.polygon(*vertices.T, colour="sky", opacity=0.12, edge="blue", width=1.5)
+    panel.arrows(*best, *arrow, colour="purple")
+    panel.text(*(best + 0.7 * arrow), " b", anchor="right", colour="purple")
+    panel.points(*best, colour="ink", marker="star", size=6)

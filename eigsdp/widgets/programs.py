@@ -14,8 +14,8 @@ from eigsdp.core import inputs
 from eigsdp.core.problem import SDP
 from eigsdp.core.result import Status
 from eigsdp.core.types import Array
-from eigsdp.examples.ellipsoid import point_sets
-from eigsdp.widgets.layer import Panel, Slider, Widget, fmt, lookup, where, widget
+from eigsdp.widgets.ellipses import plane_sets, view_of
+from eigsdp.widgets.layer import Panel, Slider, Value, Widget, fmt, lookup, where, widget
 
 _PENTAGON = [(1, 1), (-1, 1), (-0.5, -0.5), (0, -1), (0.5, -0.5)]
 _TOEPLITZ = [np.eye(3), *(-np.eye(3, k=k) - np.eye(3, k=-k) for k in (1, 2))]
@@ -45,32 +45,51 @@ def objective_direction(C: Any = None, A: Any = None, vertices: Any = None) -> W
         raise ValueError("give both C and A, or neither")
     given = SDP(_TOEPLITZ[0] if C is None else C, _TOEPLITZ[1:] if A is None else A, [1, 0], "min")
     outline, corners = _outline(given), _hull(_PENTAGON if vertices is None else vertices)
-    degrees = np.linspace(-180, 180, 73)
-    directions = np.column_stack([np.cos(np.radians(degrees)), np.sin(np.radians(degrees))])
-    runs = [solve(SDP(given.C, given.A, b, "min"), "interior-point") for b in directions]
-    if failed := [run.status for run in runs if run.status not in _SOLVED]:
-        raise ValueError(f"a solve ended with the status {failed[0]!r}; the spectrahedron must be bounded")
-    zero = _ZERO * eigvalsh(given.C.toarray())[-1]
-    ranks = [np.sum(eigvalsh(run.S) > zero) for run in runs]
+    boundary = np.vstack([outline, _maximizers(given)])
+    slacks = given.C.toarray() - np.tensordot(boundary, _matrices(given), 1)
+    ranks = np.sum(np.linalg.eigvalsh(slacks) > _ZERO * eigvalsh(given.C.toarray())[-1], axis=1)
 
-    heights = directions @ corners.T
-    best = heights >= heights.max(axis=1, keepdims=True) - 1e-12 * abs(corners).max()
-    on_polygon = np.array([corners[chosen].mean(axis=0) for chosen in best])
-
-    angle = Slider("angle", "direction of b, in degrees", degrees, -60.0, format=".0f", stops=1)
-    flat, flat_text = _region("Polygon", "green", corners, on_polygon, angle)
-    curved, curved_text = _region("Spectrahedron", "blue", outline, np.array([r.y for r in runs]), angle)
+    angle = Slider("angle", "angle of b (°)", np.linspace(-180, 180, 361), -60.0, format=".0f")
+    b1, b2 = np.cos(np.radians(angle)), np.sin(np.radians(angle))
+    both = np.vstack([outline, corners])
+    size = np.ptp(both, axis=0).max()
+    main = Panel(xlabel="y_{1}", ylabel="y_{2}", **view_of(both, 0.14), height=420, share=3.2)
+    main.polygon(*outline[::4].T, colour="blue", opacity=0.15, edge="blue", width=2, label="spectrahedron")
+    main.polygon(*corners.T, colour="green", opacity=0.08, edge="green", width=1.5, label="polygon")
+    on_curve, curved_text = _touch(main, boundary, b1, b2, colour="blue", size=7)
+    on_polygon, flat_text = _touch(main, corners, b1, b2, colour="green", size=4.5)
+    reach = 0.26 * size
+    main.arrows(0, 0, 0.92 * reach * b1, 0.92 * reach * b2, colour="purple", width=3)
+    main.text(reach * (0.5 * b1 - 0.17 * b2), reach * (0.5 * b2 + 0.17 * b1), "b", colour="purple", size=16)
+    sides = np.roll(corners, -1, axis=0) - corners
+    normals = np.degrees(np.arctan2(-sides[:, 0], sides[:, 1])).tolist()
+    main.handle(reach * b1, reach * b2, moves=angle, magnets=normals, pull=2, colour="purple", name="b")
     readouts = {
         "On the polygon": flat_text,
-        "Optimal there": where(lookup(best.sum(axis=1), angle, smooth=False) > 1, "an edge", "one vertex"),
+        "Optimal there": where(on_polygon.sum() > 1, "an edge", "one vertex"),
         "On the spectrahedron": curved_text,
-        "Rank of S": (lookup(np.array(ranks), angle, smooth=False), "d"),
+        "Rank of S": ((on_curve * ranks).max(), "d"),
     }
     alt = (
         "A polygon and a spectrahedron, each touched by a line at right angles to the vector b. As b turns, "
         "the point of contact jumps between the polygon's vertices and slides along the curved boundary."
     )
-    return widget([flat, curved], [angle], readouts, alt=alt)
+    chart = _trails(boundary, corners, angle)
+    return widget([main, chart], [angle], readouts, alt=alt, name="objective_direction", play=angle)
+
+
+def _matrices(problem: SDP) -> Array:
+    return np.array([problem.A.adjoint(d).toarray() for d in np.eye(2)])
+
+
+def _maximizers(problem: SDP) -> Array:
+    """Return the optimal y for a few directions. They include the corners, which rays would miss."""
+    turn = np.radians(np.arange(0, 360, 15))
+    directions = np.column_stack([np.cos(turn), np.sin(turn)])
+    runs = [solve(SDP(problem.C, problem.A, b, "min"), "interior-point") for b in directions]
+    if failed := [run.status for run in runs if run.status not in _SOLVED]:
+        raise ValueError(f"a solve ended with the status {failed[0]!r}; the spectrahedron must be bounded")
+    return np.array([run.y for run in runs])
 
 
 def _outline(problem: SDP) -> Array:
@@ -78,9 +97,10 @@ def _outline(problem: SDP) -> Array:
     C = problem.C.toarray()
     if eigvalsh(C)[0] <= 0:
         raise ValueError("C must be positive definite, so that y = 0 lies inside the spectrahedron")
-    turn = np.linspace(0, 2 * np.pi, 360, endpoint=False)
+    turn = np.linspace(0, 2 * np.pi, 2880, endpoint=False)
     rays = np.column_stack([np.cos(turn), np.sin(turn)])
-    rates = np.array([eigvalsh(problem.A.adjoint(d).toarray(), C)[-1] for d in rays])
+    root = np.linalg.inv(np.linalg.cholesky(C))
+    rates = np.linalg.eigvalsh(np.tensordot(rays, root @ _matrices(problem) @ root.conj().T, 1))[:, -1]
     if rates.min() <= 1e-12 * rates.max():
         raise ValueError("the spectrahedron must be bounded")
     return rays / rates[:, None]
@@ -96,27 +116,35 @@ def _hull(vertices: Any) -> Array:
         raise ValueError("vertices must not all lie on one line") from None
 
 
-def _square_view(points: Array, margin: float) -> tuple[dict[str, Any], float]:
-    """Return the limits of a square around the points, and half its side."""
-    x, y = (points.min(axis=0) + points.max(axis=0)) / 2
-    half = margin * float(np.ptp(points, axis=0).max()) / 2
-    return {"xlim": (x - half, x + half), "ylim": (y - half, y + half), "equal": True}, half
+def _touch(panel: Panel, points: Array, b1: Value, b2: Value, **look: Any) -> tuple[Value, Value]:
+    """Draw the level line that touches the points. Return ones for those on it, and describe their mean."""
+    size = np.ptp(points, axis=0).max()
+    heights = b1 * points[:, 0] + b2 * points[:, 1]
+    best = where(heights >= heights.max() - 1e-10 * size, 1, 0)
+    y1, y2 = ((best * coordinate).sum() / best.sum() for coordinate in points.T)
+    along = 3 * size * np.array([-1.0, 1.0])
+    panel.line(y1 - along * b2, y2 + along * b1, colour=look["colour"], dash="dashed", width=1.2)
+    panel.points(y1, y2, **look)
+    return best, fmt("y = ({:.2f}, {:.2f}), value {:.3f}", y1, y2, heights.max())
 
 
-def _region(title: str, colour: str, outline: Array, optima: Array, angle: Slider) -> tuple[Panel, Any]:
-    """Draw a feasible set with its maximizers, and describe the present one."""
-    view, half = _square_view(outline, 1.55)
-    b1, b2 = np.cos(np.radians(angle)), np.sin(np.radians(angle))
-    y1, y2 = lookup(optima.round(4) + 0.0 if half > 0.5 else optima, angle, smooth=False)
-    along = 4 * half * np.array([-1.0, 1.0])
-    panel = Panel(title, xlabel="y_{1}", ylabel="y_{2}", **view)
-    panel.polygon(*outline.T, colour=colour, edge=colour, width=2)
-    panel.points(*optima.T, colour=colour, size=2.5)
-    panel.line(y1 - along * b2, y2 + along * b1, colour="orange", dash="dashed", width=1.5)
-    panel.arrows(y1, y2, 0.25 * half * b1, 0.25 * half * b2, colour="ink")
-    panel.text(y1 + 0.31 * half * b1, y2 + 0.31 * half * b2, "b")
-    panel.points(y1, y2, colour="red", size=6)
-    return panel, fmt("y = ({:.2f}, {:.2f}), value {:.3f}", y1, y2, b1 * y1 + b2 * y2)
+def _trails(boundary: Array, corners: Array, angle: Slider) -> Panel:
+    """Draw the first coordinate of both maximizers, over the angles that the reader has visited."""
+    degrees = np.arange(-179.75, 180, 0.5)
+    directions = np.column_stack([np.cos(np.radians(degrees)), np.sin(np.radians(degrees))])
+    low, high = angle.visited()
+    seen = where((degrees >= low) & (degrees <= high), degrees, np.nan)
+    ylim = view_of(np.vstack([boundary, corners]), 0.14)["xlim"]
+    view: dict[str, Any] = {"xlim": (-195, 195), "ylim": ylim, "xticks": [-180, 0, 180], "share": 1.8}
+    chart = Panel("y_{1} of the maximizer", xlabel="angle of b", height=400, **view)
+    for points, colour, width in ((boundary, "blue", 4.5), (corners, "green", 2)):
+        y1 = points[(directions @ points.T).argmax(axis=1), 0]
+        jumps = abs(np.diff(y1, prepend=y1[0])) > 0.1 * np.ptp(y1)
+        chart.line(seen, np.where(jumps, np.nan, y1), colour=colour, width=width)
+        heights = np.cos(np.radians(angle)) * points[:, 0] + np.sin(np.radians(angle)) * points[:, 1]
+        first = where(heights >= heights.max(), points[:, 0], ylim[0]).max()
+        chart.points(angle, first, colour=colour, size=width + 1.5)
+    return chart
 
 
 def separating_ellipsoid(inside: Any = None, outside: Any = None, track: Any = None) -> Widget:
@@ -134,11 +162,7 @@ def separating_ellipsoid(inside: Any = None, outside: Any = None, track: Any = N
     Widget
         With the control ``position``, from 0 at the start of the track to 1 at its end.
     """
-    if (inside is None) != (outside is None):
-        raise ValueError("give both inside and outside, or neither")
-    inside, outside = examples.two_clouds() if inside is None else point_sets(inside, outside)
-    if inside.shape[1] != 2:
-        raise ValueError(f"the widget draws points with 2 coordinates, not {inside.shape[1]}")
+    inside, outside = plane_sets(inside, outside)
     everything = np.vstack([inside, outside])
     if track is None:
         x, y = inside.mean(axis=0)
@@ -150,32 +174,26 @@ def separating_ellipsoid(inside: Any = None, outside: Any = None, track: Any = N
     nodes = np.linspace(0, 1, 41)
     places = ends[0] + nodes[:, None] * (ends[1] - ends[0])
     frames, ratios, verdicts = zip(*_ellipses(inside, outside, places), strict=True)
-    position = Slider("position", "position", nodes, 0.25, format=".3f", stops=1)
+    position = Slider("position", "position", nodes, 0.0, format=".3f", stops=1)
     frame, ratio = (lookup(np.array(table), position, smooth=False) for table in (frames, ratios))
     turn = np.linspace(0, 2 * np.pi, 181)
     curve = [frame[k, 0] + frame[k, 1] * np.cos(turn) + frame[k, 2] * np.sin(turn) for k in (0, 1)]
 
-    view, _ = _square_view(np.vstack([everything, ends]), 1.12)
-    plane = Panel("The roundest ellipse", xlabel="p_{1}", ylabel="p_{2}", **view)
-    plane.polygon(*curve, colour="blue", opacity=0.15, edge="blue", width=2)
+    view = view_of(np.vstack([everything, ends]), 0.05)
+    plane = Panel(xlabel="p_{1}", ylabel="p_{2}", **view, height=330, share=3.4)
+    plane.polygon(*curve, colour="orange", opacity=0.12, edge="orange", width=2)
+    plane.polygon(*_around(inside).T, colour="green", edge="green", width=1.5, label="convex hull")
     plane.line(*ends.T, colour="grey", dash="dotted", width=1.5)
-    plane.points(*inside.T, colour="blue", size=3.5, label="inside")
-    plane.points(*outside.T, colour="orange", marker="square", size=3.5, label="outside")
+    plane.points(*inside.T, colour="blue", size=4, label="passed")
+    plane.points(*outside.T, colour="grey", marker="square", size=4, label="failed")
     x, y = lookup(places, position)
-    plane.points(x, y, colour="red", marker="star", size=8, label="moving")
+    plane.handle(x, y, moves=position, colour=where(ratio > 0, "purple", "red"), name="the new point")
     top = 1.15 * np.nanmax([*ratios, 1.0])
-    graph = Panel(
-        "Long axis over short axis",
-        xlabel="position",
-        ylabel="ratio",
-        xlim=(0, 1),
-        ylim=(0, top),
-        drag_x=position,
-    )
-    reached = lookup(np.arange(len(nodes)), position, smooth=False)
-    graph.line(nodes, np.array(ratios), colour="blue", marker="circle", size=2, upto=reached)
+    graph = Panel("Ratio of the axes", xlabel="position", xlim=(-0.06, 1.06), ylim=(0, top), share=1.6)
+    seen = where(nodes <= position.visited()[1] + 1e-9, nodes, np.nan)
+    graph.line(seen, np.array(ratios), colour="orange", width=2.5)
     graph.vline(position, colour="grey", dash="dotted", width=1)
-    graph.points(position, ratio, colour="red", marker="star", size=8)
+    graph.points(position, ratio, colour="purple")
     readouts = {
         "Status": lookup(list(verdicts), position),
         "Ratio of the axes": where(ratio > 0, fmt("{:.2f}", ratio), "there is no ellipse"),
@@ -184,7 +202,15 @@ def separating_ellipsoid(inside: Any = None, outside: Any = None, track: Any = N
         "An ellipse around one set of points, which keeps out a second set and a moving point. Beside it, "
         "the ratio of its axes: constant until the point touches it, then rising until no ellipse is left."
     )
-    return widget([plane, graph], [position], readouts, alt=alt)
+    return widget([plane, graph], [position], readouts, alt=alt, name="separating_ellipsoid", play=position)
+
+
+def _around(points: Array) -> Array:
+    """Return the vertices of the convex hull, or the points themselves if they lie on a line."""
+    try:
+        return points[ConvexHull(points).vertices]
+    except QhullError:
+        return points
 
 
 def _ellipses(inside: Array, outside: Array, places: Array) -> list[tuple[Array, float, str]]:

@@ -31,3 +31,10 @@ def test_mehrotra_gets_there_first():
 def test_what_cannot_be_drawn_is_explained(options, message):
     with pytest.raises(ValueError, match=message):
         widgets.central_path(**options)
+
+
+def test_the_primal_dual_method_settles_at_one_digit_a_step():
+    w, mus = widgets.central_path(), []
+    for w.k in (7, 8, 9):
+        mus.append(float(w.readouts["μ of the iterate"].replace("−", "-")))
+    assert [mus[0] / mus[1], mus[1] / mus[2]] == pytest.approx([10, 10], rel=0.01)

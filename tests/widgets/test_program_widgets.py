@@ -40,3 +40,21 @@ def test_the_ellipse_yields_to_the_point_and_then_gives_up():
 def test_bad_input_is_named(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_any_direction_over_the_readers_disc_and_square():
+    A = [np.diag([1, -1]), [[0, 1j], [-1j, 0]]]
+    w = objective_direction(np.eye(2), A, [[1, 1], [1, -1], [-1, 1], [-1, -1]])
+    w.angle = 37.3
+    b = np.array([np.cos(np.radians(37.3)), np.sin(np.radians(37.3))])
+    assert w.readouts["On the spectrahedron"] == f"y = ({b[0]:.2f}, {b[1]:.2f}), value 1.000"
+    assert w.readouts["On the polygon"] == f"y = (1.00, 1.00), value {b.sum():.3f}"
+
+
+def test_the_settings_that_the_chapter_names():
+    w = objective_direction()
+    w.angle = -45.0
+    assert w.readouts["Optimal there"] == "an edge"
+    w = separating_ellipsoid()
+    for w.position, ratio in [(0.3, "1.60"), (0.35, "1.61"), (0.8, "5.36"), (0.9, "there is no ellipse")]:
+        assert w.readouts["Ratio of the axes"] == ratio
