@@ -100,9 +100,9 @@ def _plane(problem: SDP, starts: Array, goal: Array, zoom: Value) -> Panel:
     pencil = np.array([problem.C.toarray(), -problem.A[0].toarray(), -problem.A[1].toarray()])
     tops = np.linalg.eigvalsh(pencil[0] + np.tensordot(corners, pencil[1:], 1))[:, -1]
     if np.ptp(tops) > _GOAL * abs(tops).max():
-        levels = tops[-1] + np.ptp(tops) * np.geomspace(2e-4, 0.9, 14)
-        x, y = level_curves(pencil, goal, levels, far=4 * reach, rays=360)
-        plane.polygon(x, y, colour="sky", opacity=0.035)
+        levels = tops[-1] + np.ptp(tops) * np.geomspace(3e-4, 0.9, 11)
+        x, y = level_curves(pencil, goal, levels, far=4 * reach, rays=240)
+        plane.polygon(x, y, colour="sky", opacity=0.04)
         plane.line(x, y, colour="grey", width=0.7)
     crease = level_sets(problem, (left, right, bottom, top))[1]
     if len(crease):
