@@ -99,10 +99,12 @@ def _sliders(inside: Array, view: dict[str, Any]) -> list[Slider]:
     extent = abs((inside - mean) @ [[np.cos(turn), -np.sin(turn)], [np.sin(turn), np.cos(turn)]]).max(axis=0)
     grid = size * np.linspace(0.01, 0.75, 149)
     length, width = np.clip(extent * [1.15, 1.7], grid[0], grid[-1])
+    low, high = np.transpose([view["xlim"], view["ylim"]])
+    across = np.linspace(low, high, 101)
     return [
         Slider("width", "half width", grid, width, format=".3g"),
         Slider("length", "half length", grid, length, format=".3g"),
         Slider("angle", "angle, in degrees", np.linspace(-180, 180, 361), np.degrees(turn), format=".0f"),
-        Slider("p1", "centre p_{1}", np.linspace(*view["xlim"], 101), mean[0]),
-        Slider("p2", "centre p_{2}", np.linspace(*view["ylim"], 101), mean[1]),
+        Slider("p1", "centre p_{1}", across[:, 0], mean[0]),
+        Slider("p2", "centre p_{2}", across[:, 1], mean[1]),
     ]

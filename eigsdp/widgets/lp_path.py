@@ -71,7 +71,7 @@ def central_path(problem: LP | None = None, y0: Any = None) -> Widget:
     main = Panel(xlabel="y_{1}", ylabel="y_{2}", xlim=xlim, ylim=ylim, equal=True, height=320, share=3.3)
     draw_polygon(main, vertices, lp.b)
     main.line(*ys.T, colour="green", width=5, opacity=0.45)
-    main.text(*ys[-1], "central path", anchor="below", colour="green")
+    main.text(ys[-1, 0], ys[-1, 1], "central path", anchor="below", colour="green")
     for name, marker in _MARKERS.items():
         look: dict[str, Any] = {"colour": METHOD_COLOURS[name], "marker": marker, "visible": method == name}
         main.line(*iterates[name].T, **look, width=1.6, dash="dashed", size=3.5, upto=k)
@@ -130,5 +130,6 @@ def draw_polygon(panel: Panel, vertices: Array, b: Array) -> None:
     arrow = 0.09 * size * b / np.linalg.norm(b)
     panel.polygon(*vertices.T, colour="sky", opacity=0.12, edge="blue", width=1.5)
     panel.arrows(*best, *arrow, colour="purple")
-    panel.text(*(best + 0.7 * arrow), " b", anchor="right", colour="purple")
+    x, y = best + 0.7 * arrow
+    panel.text(x, y, " b", anchor="right", colour="purple")
     panel.points(*best, colour="ink", marker="star", size=6)

@@ -56,8 +56,8 @@ def objective_direction(C: Any = None, A: Any = None, vertices: Any = None) -> W
     main = Panel(xlabel="y_{1}", ylabel="y_{2}", **view_of(both, 0.14), height=420, share=3.2)
     main.polygon(*outline[::4].T, colour="blue", opacity=0.15, edge="blue", width=2, label="spectrahedron")
     main.polygon(*corners.T, colour="green", opacity=0.08, edge="green", width=1.5, label="polygon")
-    on_curve, curved_text = _touch(main, boundary, b1, b2, colour="blue", size=7)
-    on_polygon, flat_text = _touch(main, corners, b1, b2, colour="green", size=4.5)
+    on_curve, curved, curved_text = _touch(main, boundary, b1, b2, colour="blue", size=7)
+    on_polygon, flat, flat_text = _touch(main, corners, b1, b2, colour="green", size=4.5)
     reach = 0.26 * size
     main.arrows(0, 0, 0.92 * reach * b1, 0.92 * reach * b2, colour="purple", width=3)
     main.text(reach * (0.5 * b1 - 0.17 * b2), reach * (0.5 * b2 + 0.17 * b1), "b", colour="purple", size=16)
@@ -75,6 +75,8 @@ def objective_direction(C: Any = None, A: Any = None, vertices: Any = None) -> W
         "the point of contact jumps between the polygon's vertices and slides along the curved boundary."
     )
     chart = _trails(boundary, corners, angle)
+    chart.points(angle, curved, colour="blue", size=6)
+    chart.points(angle, flat, colour="green", size=3.5)
     return widget([main, chart], [angle], readouts, alt=alt, name="objective_direction", play=angle)
 
 
@@ -116,8 +118,8 @@ def _hull(vertices: Any) -> Array:
         raise ValueError("vertices must not all lie on one line") from None
 
 
-def _touch(panel: Panel, points: Array, b1: Value, b2: Value, **look: Any) -> tuple[Value, Value]:
-    """Draw the level line that touches the points. Return ones for those on it, and describe their mean."""
+def _touch(panel: Panel, points: Array, b1: Any, b2: Any, **look: Any) -> tuple[Value, Value, Value]:
+    """Draw the level line that touches the points. Return ones for those on it, their mean y₁, and a text."""
     size = np.ptp(points, axis=0).max()
     heights = b1 * points[:, 0] + b2 * points[:, 1]
     best = where(heights >= heights.max() - 1e-10 * size, 1, 0)
@@ -125,7 +127,7 @@ def _touch(panel: Panel, points: Array, b1: Value, b2: Value, **look: Any) -> tu
     along = 3 * size * np.array([-1.0, 1.0])
     panel.line(y1 - along * b2, y2 + along * b1, colour=look["colour"], dash="dashed", width=1.2)
     panel.points(y1, y2, **look)
-    return best, fmt("y = ({:.2f}, {:.2f}), value {:.3f}", y1, y2, heights.max())
+    return best, y1, fmt("y = ({:.2f}, {:.2f}), value {:.3f}", y1, y2, heights.max())
 
 
 def _trails(boundary: Array, corners: Array, angle: Slider) -> Panel:
@@ -141,9 +143,6 @@ def _trails(boundary: Array, corners: Array, angle: Slider) -> Panel:
         y1 = points[(directions @ points.T).argmax(axis=1), 0]
         jumps = abs(np.diff(y1, prepend=y1[0])) > 0.1 * np.ptp(y1)
         chart.line(seen, np.where(jumps, np.nan, y1), colour=colour, width=width)
-        heights = np.cos(np.radians(angle)) * points[:, 0] + np.sin(np.radians(angle)) * points[:, 1]
-        first = where(heights >= heights.max(), points[:, 0], ylim[0]).max()
-        chart.points(angle, first, colour=colour, size=width + 1.5)
     return chart
 
 

@@ -83,7 +83,8 @@ def _number_sides(panel: Panel, lp: LP, vertices: Array) -> None:
         length = np.linalg.norm(a)
         ends = vertices[abs(vertices @ a - c) < 1e-9 * size * length]
         if len(ends) > 1:
-            panel.text(*(ends.mean(axis=0) + 0.035 * size * a / length), str(j + 1), colour="blue")
+            x, y = ends.mean(axis=0) + 0.035 * size * a / length
+            panel.text(x, y, str(j + 1), colour="blue")
 
 
 def _pushes(x: Value, top: float) -> Panel:
