@@ -95,7 +95,7 @@ class Driver:
                     self._attempt, ending = another, None
         self._ending = ending
         if ending.status == Status.STALLED and self.history and not self.problem.b.any():
-            # With b = 0, X = 0 is optimal as soon as any y is feasible, wherever the method's own X has drifted.
+            # With b = 0, X = 0 is optimal as soon as a y is feasible, wherever the method's X has drifted.
             y = min(self.history, key=lambda step: step.dual_infeasibility).y
             with working():
                 step = self._record(Iterate(zero(self.problem.n), y, 0.0))

@@ -19,10 +19,13 @@ NAMES = {
         two_clouds unit_diagonal""",
     "eigsdp.exercises": "CheckFailed check",
     "eigsdp.plots": "COLOURS Figure convergence figure lines orders slope still table",
-    "eigsdp.widgets": """avoided_crossing bundle_steps central_path conditioning eigensolver_steps
-        eigenvalue_curves eigenvalue_surface fill_in hyperplane_rounding kink_directions method_paths
-        objective_direction projected_cones projected_curves psd_cone rank_and_bound separating_ellipsoid
-        spectrahedron_path step_models trust_box""",
+    "eigsdp.widgets": """avoided_crossing barrier_summit bundle_steps central_path conditioning
+        correlations crease_race crease_valley cut_bound eigensolver_steps
+        eigenvalue_curves eigenvalue_surface fill_in hyperplane_rounding kink_directions
+        local_model method_paths newton_steps objective_direction path_fan power_iteration
+        projected_cones projected_curves psd_cone rank_and_bound roundest_ellipse
+        separating_ellipsoid shared_eigenvectors shortest_path spectrahedron_path
+        step_models subspace_steps touching_minorants trust_box unit_vectors""",
 }
 ARGUMENTS = {
     "SDP": "C A b sense name",
@@ -53,7 +56,7 @@ FIGURES = "objective primal_objective gap primal_infeasibility dual_infeasibilit
 @pytest.mark.parametrize("name", NAMES)
 def test_names(name):
     module = import_module(name)
-    assert set(module.__all__) >= set(NAMES[name].split())
+    assert set(module.__all__) == set(NAMES[name].split())
     assert [member for member in module.__all__ if not hasattr(module, member)] == []
 
 

@@ -53,7 +53,7 @@ class WidgetList(Generated):
             function: Callable[..., Any] = getattr(widgets, name)
             summary = (inspect.getdoc(function) or "").partition("\n")[0]
             links = [
-                f":ref:`Chapter {int(number)} <ch-{number}>`."
+                f":ref:`Chapter {int(number)} <widget-{name.replace('_', '-')}>`."
                 for number, text in chapters.items()
                 if re.search(rf"\bwidgets\.{name}\(", text)
             ]

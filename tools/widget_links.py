@@ -1,4 +1,8 @@
-"""Sphinx extension: the role {set}`at 45° <eigenvalue_surface: angle=45>`, a link that sets a widget."""
+"""Sphinx extension: links to widgets.
+
+{set}`at 45° <eigenvalue_surface: angle=45>` sets a widget on the same page, and {ref}`widget-psd-cone` leads
+to one from any page.
+"""
 
 import html
 import json
@@ -30,7 +34,17 @@ class SetWidget(SphinxRole):
         return [opening, nodes.Text(link["text"]), closing], []
 
 
+def label_widgets(app: Sphinx, doctree: nodes.document) -> None:
+    """Make the anchor of each widget in a chapter a label, which reads as the widget's name."""
+    if re.fullmatch(r"chapters/\d\d-.*", app.env.docname):
+        for raw in doctree.findall(nodes.raw):
+            if found := re.match(r'<div class="eigsdp-widget[^"]*" id="(widget-([\w-]+))"', raw.astext()):
+                target = found[1], app.env.docname, found[1], found[2].replace("-", "_")
+                app.env.get_domain("std").note_hyperlink_target(*target)  # type: ignore[attr-defined]
+
+
 def setup(app: Sphinx) -> dict[str, Any]:
     """Register the extension."""
     app.add_role("set", SetWidget())
+    app.connect("doctree-read", label_widgets)
     return {"parallel_read_safe": True, "parallel_write_safe": True}
