@@ -14,6 +14,12 @@ def test_every_claim_is_confirmed_from_the_raw_data(method):
     assert sum(status in CLAIMS for _, status, _ in outcomes) >= 3
 
 
+@pytest.mark.parametrize("seed", [14, 97])
+def test_a_problem_without_an_interior_is_not_called_infeasible(seed):
+    kind, _, false = audit("low-rank", seed)
+    assert (kind, false) == ("no interior", [])
+
+
 def test_the_judge_rejects_a_wrong_answer():
     case = Case("regular", np.diag([2.0, 1]), np.eye(2)[None], np.ones(1), 2.0)
     assert all(optimality(case, np.diag([1.0, 0]), np.array([2.0])).values())

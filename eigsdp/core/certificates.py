@@ -2,8 +2,9 @@
 
 A ray has a gain, ⟨b, y⟩ or ⟨C, X⟩, and conditions that it may miss a little. Each of these numbers is divided
 by the sum of the magnitudes of its own terms, which makes it independent of all units. The ray passes if it
-misses by at most RAY_TOLERANCE times its gain. It is then an exact ray of a problem that differs by that
-much.
+misses by at most RAY_TOLERANCE times its gain. A feasible problem without an interior has rays with no gain,
+and a huge multiple of one could hide a miss. So every part of the ray counts among the terms of the gain, at
+its natural size, even where b or C is zero.
 
 A method's ray has traces of what ought to be zero, and a condition whose terms are all traces would fail. So
 the ray is also tried without its smallest parts. That cannot do harm: what passes is a proof, whatever made
@@ -30,10 +31,11 @@ CUTOFFS = (0, 1e-15, 1e-12, 1e-10, 1e-8, 1e-6, 1e-4, 1e-2)
 def primal_certificate(problem: SDP, ray: Array) -> Array | None:
     """Return a y with 𝒜*(y) ⪰ 0 and ⟨b, y⟩ = −1 (for "min", −y has these), or None if the ray gives none."""
     A, b = problem.A, problem.b
-    for kept in _largest_parts(abs(ray) * (abs(b) + problem.units.constraints)):
+    parts = abs(ray) * (abs(b) + problem.units.constraints)
+    for kept in _largest_parts(parts):
         y = problem.sign * ray * kept
         gain = -float(b @ y)
-        if not (allowed := _allowed(gain, float(abs(b) @ abs(y)))):
+        if not (allowed := _allowed(gain, float(parts @ kept))):
             continue
         M, terms = A.adjoint(y), A.magnitudes.adjoint(abs(y))
         T = terms.diagonal()
@@ -50,10 +52,12 @@ def dual_certificate(problem: SDP, ray: Primal) -> Primal | None:
     """Return an X ⪰ 0 with 𝒜(X) = 0 and ⟨C, X⟩ = 1 (for "min", −1), or None if the ray gives none."""
     A, C, diagonal = problem.A, problem.C.tocoo(), abs(diagonal_of(ray, problem.n))
     in_A, in_C = ray.entries(A.rows, A.cols), ray.entries(C.row, C.col)
-    for kept in _largest_parts(diagonal / problem.units.variables):
+    parts = problem.units.objective * diagonal / problem.units.variables
+    for kept in _largest_parts(parts):
         x = diagonal * kept
         gain = problem.sign * float(np.vdot(C.data, in_C * (kept[C.row] & kept[C.col])).real)
-        if not (allowed := _allowed(gain, float(abs(C.data) @ np.sqrt(x[C.row] * x[C.col])))):
+        terms = abs(C.data) @ np.sqrt(x[C.row] * x[C.col]) + parts @ kept
+        if not (allowed := _allowed(gain, float(terms))):
             continue
         image = A.of_entries(in_A * (kept[A.rows] & kept[A.cols]))
         if np.any(abs(image) > allowed * A.terms(x)):

@@ -12,9 +12,12 @@ from eigsdp.linalg.top import top_eigenpairs
 def impossible_trace(problem: SDP) -> Stop | None:
     """Return a ray if the constraints fix the trace of X at a value that X ⪰ 0 cannot have."""
     z, b = problem.z, problem.b
-    if z is None or not b.any() or b @ z > 1e-14 * abs(b) @ abs(z):
+    if z is None or not b.any():
         return None
-    if b @ z < -1e-14 * abs(b) @ abs(z):
+    rounding = 1e-14 * np.linalg.norm(b * problem.A.normalizers) * np.linalg.norm(z * problem.A.norms)
+    if b @ z > rounding:
+        return None
+    if b @ z < -rounding:
         return Stop("The constraints make the trace of X negative.", z)
     return Stop("The constraints force X = 0, but b is not zero.", excess(problem.A.adjoint(b)) * z - b)
 

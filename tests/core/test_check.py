@@ -109,6 +109,16 @@ def test_small_units_make_no_ray(tiny):
     assert dual_certificate(SDP(E22, [np.diag([1, tiny])], [1], "max"), Explicit(E22)) is None
 
 
+def test_a_huge_ray_without_gain_hides_no_miss():
+    v = np.array([1.0, 1.0])  # X = ww*/2 with w ⊥ v is feasible
+    problem = SDP(0 * E11, [np.outer(v, v), np.eye(2)], [0, 1], "max")
+    for huge in (1e6, 1e12, 1e18):
+        assert primal_certificate(problem, np.array([huge, -1])) is None
+    unbounded_set = SDP(np.diag([0, 0, 1]), [np.diag([1, -1, 1]), np.diag([1, -1, 0])], [1, 0], "max")
+    for huge in (1e6, 1e12, 1e18):
+        assert dual_certificate(unbounded_set, Diagonal(np.array([huge, huge, 1]))) is None
+
+
 def test_a_ray_is_cleaned_of_traces():
     y = primal_certificate(SDP(np.eye(2), [E11, E22], [-1, 1], "max"), np.array([1, -1e-7]))
     assert y.tolist() == [1, 0]
