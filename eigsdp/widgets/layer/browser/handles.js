@@ -6,6 +6,7 @@ import { stepped } from "./controls.js";
 const FIRM = 1e4; // pixels of miss that a unit change in the kept value counts as
 const NUDGE = 9; // pixels that a key moves a handle whose sliders must move together
 const FINE = 0.15; // with Shift held, the handle moves this fraction as far as the pointer
+const decimal = (number) => number.toFixed(12).replace(/\.?0+$/, ""); // ARIA takes no exponents
 const lastOf = (control) => control.nodes.length - 1;
 
 /** Tries stops all along each slider, and of equally good ones takes the nearest to the start. */
@@ -100,7 +101,7 @@ function handle(parent, mark, { scene, state, set }, view) {
   const node = element("div", "handle", parent);
   const label = plain(mark.name || controls.map((control) => control.label).join(" and "));
   Object.assign(node, { tabIndex: 0, role: "slider", title: `Drag: ${label}`, ariaLabel: `Handle for ${label}` });
-  Object.assign(node, { ariaValueMin: controls[0].nodes[0], ariaValueMax: controls[0].nodes.at(-1) });
+  Object.assign(node, { ariaValueMin: decimal(controls[0].nodes[0]), ariaValueMax: decimal(controls[0].nodes.at(-1)) });
   node.dataset.controls = mark.controls.join(" ");
   let pointer, aim; // the pointer's latest place, and where it has taken the handle's centre
   node.addEventListener("pointerdown", (event) => {
@@ -137,7 +138,7 @@ function handle(parent, mark, { scene, state, set }, view) {
     const [left, right, top, bottom] = view.bounds;
     Object.assign(node.style, { left: `${clamp(x, left, right) * view.zoom}px`, top: `${clamp(y, top, bottom) * view.zoom}px` });
     node.style.color = theme.pick(arrays[mark.values.colour], 0);
-    node.ariaValueNow = state[controls[0].name];
+    node.ariaValueNow = decimal(state[controls[0].name]);
     node.ariaValueText = controls.map((control) => `${plain(control.label)} ${write(state[control.name], control.format)}`).join(", ");
   };
 }

@@ -58,7 +58,7 @@ export function legend(parent, panel) {
       const look = [theme.paper, colour[0], item.marks.indexOf(shown), window.devicePixelRatio].join();
       if (look === item.look) continue;
       item.look = look;
-      item.entry.style.opacity = shown ? 1 : 0.4;
+      item.entry.style.visibility = shown ? "" : "hidden"; // it keeps its place, so that nothing jumps
       drawKey(item.canvas, theme, mark, colour);
     }
   };
