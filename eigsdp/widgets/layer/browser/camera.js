@@ -46,7 +46,7 @@ export function drawBox(context, theme, panel, limits, project) {
   AXES.forEach((axis, k) => {
     const [from, to] = Array.from(ends[k], (end) => project(...moved(edges[k], k, end)));
     const length = Math.hypot(to[0] - from[0], to[1] - from[1]);
-    const found = ticks(ends[k], Math.max(2, length / 42), false);
+    const found = ticks(ends[k], Math.max(2, length / 55), false);
     setStroke(context, `${theme.grey}38`, 1);
     for (const place of [...ends[k], ...found.map(([at]) => at)]) {
       const corner = moved(far, k, place);

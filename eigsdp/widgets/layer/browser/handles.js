@@ -58,7 +58,10 @@ function descend(controls, places, miss, cost) {
 
 function handle(parent, mark, { scene, state, set }, view) {
   const controls = mark.controls.map((name) => scene.controls.find((control) => control.name === name));
-  const evaluate = evaluator(scene, Object.values(mark.values));
+  // A drag tries hundreds of places, so it leaves out whatever the search does not look at.
+  const unused = ["colour", "visible", !view.panel.solid && { x: "y", y: "x" }[mark.along]];
+  const needed = Object.entries(mark.values).filter(([name]) => controls.length > 1 || !unused.includes(name));
+  const evaluate = evaluator(scene, needed.map(([, place]) => place));
   const named = (values) => controls.map((control, i) => [control.name, values[i]]);
   const valuesAt = (places) => controls.map((control, i) => valueAt(control, places[i]));
   const placesOf = (values) => controls.map((control, i) => position(control, values[i]));
@@ -71,7 +74,8 @@ function handle(parent, mark, { scene, state, set }, view) {
     const offset = (point, from) => ["y", "x"].map((other, k) => (mark.along === other ? 0 : point[k] - from[k]));
     const kept = (arrays) => arrays[mark.values.keep]?.[0] ?? 0;
     const held = kept(arraysAt(now()));
-    const miss = (places) => [...offset(pixelAt(places), target), FIRM * (kept(arraysAt(places)) - held)];
+    const missOf = (arrays) => [...offset(pixel(arrays), target), FIRM * (kept(arrays) - held)];
+    const miss = (places) => missOf(arraysAt(places));
     const cost = (places) => (places.every(Number.isFinite) ? Math.hypot(...miss(places)) + 1e-9 || Infinity : Infinity);
     const smooth = controls.every((control) => control.smooth);
     let places = controls.length > 1 && smooth ? now() : scan(controls, now(), cost);

@@ -22,6 +22,7 @@ export function rasterizer() {
   /** Starts a picture of this size, on a screen with so many of its own pixels to one of ours. */
   function begin(across, down, density) {
     ratio = Math.min(Math.max(density, 1.5), Math.sqrt(MOST_PIXELS / (across * down)));
+    if (ratio > density && ratio < 1.2 * density) ratio = density; // a copy is much faster than a slight shrinking
     [width, height, count] = [Math.ceil(across * ratio), Math.ceil(down * ratio), 1];
     if (image?.width !== width || image.height !== height) {
       Object.assign(canvas, { width, height });
@@ -43,6 +44,8 @@ export function rasterizer() {
     const zx = alongX(2), zy = alongY(2), hx = alongX(3), hy = alongY(3);
     const leeway = 2 + 1.5 * (Math.abs(zx) + Math.abs(zy));
     const pixelsApart = spacing / Math.sqrt(hx * hx + hy * hy);
+    const hasLevels = pixelsApart < 1e4, perLevel = 1 / spacing, sharpness = pixelsApart / ratio;
+    const z0 = p[2], h0 = p[3], toRed = ink[0] - red, toGreen = ink[1] - green, toBlue = ink[2] - blue;
     for (let row = Math.max(0, Math.ceil(py - 0.5)); row < height && row + 0.5 < sy; row++) {
       const y = row + 0.5;
       const long = px + ((sx - px) * (y - py)) / (sy - py);
@@ -51,20 +54,20 @@ export function rasterizer() {
       const to = Math.min(width, Math.ceil(Math.max(long, short) - 0.5));
       reserve(to - from);
       for (let column = from; column < to; column++) {
-        const level = p[3] + hx * (column + 0.5 - px) + hy * (y - py);
+        const level = h0 + hx * (column + 0.5 - px) + hy * (y - py);
         if (clip && (level < 0 || level > 1)) continue;
-        const z = p[2] + zx * (column + 0.5 - px) + zy * (y - py);
+        const z = z0 + zx * (column + 0.5 - px) + zy * (y - py);
         let line = 0; // how much of the pixel a level curve covers
-        if (pixelsApart < 1e4) {
-          const place = level / spacing;
-          line = 0.55 * Math.max(0, 1 - (Math.abs(place - Math.round(place)) * pixelsApart) / ratio);
+        if (hasLevels) {
+          const place = level * perLevel, away = Math.abs(place - Math.floor(place + 0.5)) * sharpness;
+          if (away < 1) line = 0.55 * (1 - away);
         }
         const k = count++, pixel = row * width + column;
         depth[k] = z;
         slack[k] = leeway;
-        colour[4 * k] = red + line * (ink[0] - red);
-        colour[4 * k + 1] = green + line * (ink[1] - green);
-        colour[4 * k + 2] = blue + line * (ink[2] - blue);
+        colour[4 * k] = red + line * toRed;
+        colour[4 * k + 1] = green + line * toGreen;
+        colour[4 * k + 2] = blue + line * toBlue;
         colour[4 * k + 3] = 255 * (opacity + line * (1 - opacity));
         let before = 0, after = first[pixel];
         while (after && depth[after] > z) after = next[(before = after)];
@@ -94,7 +97,10 @@ export function rasterizer() {
       data[4 * pixel + 3] = 255 * (1 - clear);
     }
     canvas.getContext("2d").putImageData(image, 0, 0);
+    context.save();
+    context.imageSmoothingEnabled = Math.abs(context.getTransform().a - ratio) > 0.01;
     context.drawImage(canvas, 0, 0, width / ratio, height / ratio);
+    context.restore();
   }
 
   /** The fraction of the light from a point that passes the faces in front of it. */

@@ -12,13 +12,13 @@ const PIECE = 5; // pixels: a line is tested for faces in front of it this often
 /** The colour of a face in the light, from its normal by Newell's formula. */
 function shade([r, g, b], corners) {
   let [nx, ny, nz] = [0, 0, 0];
-  corners.forEach((p, i) => {
-    const q = corners[(i + 1) % corners.length];
+  for (let i = 0; i < corners.length; i++) {
+    const p = corners[i], q = corners[(i + 1) % corners.length];
     nx += (p[1] - q[1]) * (p[2] + q[2]);
     ny += (p[2] - q[2]) * (p[0] + q[0]);
     nz += (p[0] - q[0]) * (p[1] + q[1]);
-  });
-  const lit = Math.abs(nx * LIGHT[0] + ny * LIGHT[1] + nz * LIGHT[2]) / (Math.hypot(nx, ny, nz) || 1);
+  }
+  const lit = Math.abs(nx * LIGHT[0] + ny * LIGHT[1] + nz * LIGHT[2]) / (Math.sqrt(nx * nx + ny * ny + nz * nz) || 1);
   const [gain, gloss] = [0.55 + 0.45 * lit, 55 * lit ** 4];
   return [r, g, b].map((part) => Math.min(part * gain + gloss, 255));
 }
@@ -38,7 +38,7 @@ function addFaces(raster, theme, { mark, data, rows }, span) {
   for (let r = 1; r < rows.length; r++) {
     for (let i = 1; i < rows[r].length; i++) {
       const corners = [rows[r - 1][i - 1], rows[r - 1][i], rows[r][i], rows[r][i - 1]];
-      if (!corners.every(Boolean)) continue;
+      if (!corners.every(Boolean) || (mark.clip && corners.every((corner) => corner[3] < 0))) continue;
       const fill = shade(ramp ? ramp((corners[0][3] + corners[2][3]) / 2) : base, corners);
       raster.triangle(corners[0], corners[1], corners[2], fill, style);
       raster.triangle(corners[0], corners[2], corners[3], fill, style);
