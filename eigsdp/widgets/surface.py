@@ -70,7 +70,11 @@ def eigenvalue_surface(problem: SDP | None = None, centre: Any = (0, 0), radius:
         "the eigenvalue is": where(cut.is_kink, "multiple", "simple"),
     }
     if graph.has_phi:
-        readouts |= {"φ": (graph.phi(cut.top, cut.here), ".3f"), "minimizer ★": _add_tilt(solid, graph)}
+        readouts |= {
+            "φ": (graph.phi(cut.top, cut.here), ".3f"),
+            "b": where(graph.shows_phi, fmt("({:.2f}, {:.2f})", *graph.b), ""),
+            "minimizer ★": _add_tilt(solid, graph),
+        }
 
     choices = (
         [graph.shape] * is_gallery + [graph.kind] * graph.has_phi + [graph.sheets] * (len(graph.mesh) > 1)
@@ -188,7 +192,8 @@ class _Cut:
             where(graph.shows_phi, graph.a * slopes + graph.b[:, None], slopes) if graph.has_phi else slopes
         )
         onward = eigenpairs(M + (self.t + 1e-7 * radius) * F)[1][:, 0]
-        self.slope = onward @ (F @ onward)
+        slope = onward @ (F @ onward)
+        self.slope = where(graph.shows_phi, graph.a * slope + graph.b @ d, slope) if graph.has_phi else slope
 
 
 def _limits(heights: Array) -> tuple[float, float]:
@@ -236,6 +241,13 @@ def _surface(graph: _Graph) -> Panel3D:
     rim = np.array([nodes[0], nodes[-1], nodes[:, 0], nodes[:, -1]])
     edges = graph.place(graph.steps.reshape(2, -1)[:, rim], graph.mesh[0].reshape(-1)[rim])
     solid.line(*edges, colour="blue", width=1, clip=True)
+    if graph.is_gallery:
+        middle, is_crease = _MESH // 2, graph.shape == "crease"
+        x, y, z = graph.place(graph.steps[..., middle], graph.mesh[0][:, middle])
+        solid.line(x, y, z, colour="green", width=3, clip=True, front=True, visible=is_crease)
+        solid.text(x[0], y[0], z[0], "crease", colour="green", anchor="above", visible=is_crease)
+        is_cone = graph.shape == "cone point"
+        solid.points(0, 0, z[middle], colour="green", size=4, front=True, visible=is_cone)
     return solid
 
 
@@ -251,8 +263,9 @@ def _add_cut(solid: Panel3D, graph: _Graph, cut: _Cut) -> None:
 
     patch = 0.33 * graph.radius * np.array([[-1, 1, 1, -1], [-1, -1, 1, 1]])
     x, y, z = graph.place(cut.here[:, None] + patch, cut.z + cut.slopes.T @ patch)
-    solid.polygon(x, y, z[0], colour="orange", opacity=0.9, edge="orange", width=2, visible=~cut.is_kink)
-    solid.polygon(x, y, z, colour="orange", opacity=0.2, edge="orange", width=1.2, visible=cut.is_kink)
+    orange: dict[str, Any] = {"colour": "orange", "edge": "orange"}  # under the sky, it would look green
+    solid.polygon(x, y, z[0], opacity=0.55, width=2, front=True, visible=~cut.is_kink, **orange)
+    solid.polygon(x, y, z, opacity=0.13, width=1.2, visible=cut.is_kink, **orange)
     solid.line(*graph.place(cut.here, [floor, cut.z]), colour="ink", width=1, dash="dotted")
     kinks = {"crease": (0, cut.pivot[1]), "cone point": (0, 0)} if graph.is_gallery else {}
     magnets = [tuple(where(graph.shape == name, kink, np.nan)) for name, kink in kinks.items()]

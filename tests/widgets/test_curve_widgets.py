@@ -119,3 +119,14 @@ def test_the_bound_on_the_cut_is_phi():
 def test_bad_input_is_named(call, message):
     with pytest.raises((TypeError, ValueError), match=message):
         call()
+
+
+def test_the_slope_is_that_of_the_graph_drawn():
+    w = eigenvalue_surface()
+    w.shape, w.graph, w.tilt1, w.t = "crease", "φ", -0.25, 0.5
+    before = shown(w, "φ")
+    w.t = 1.5
+    rise = shown(w, "φ") - before
+    w.t = 1.0
+    assert shown(w, "slope") == pytest.approx(rise, abs=5e-3)
+    assert w.readouts["b"] == "(0.75, 0.15)"
