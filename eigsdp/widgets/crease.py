@@ -10,7 +10,7 @@ from eigsdp.api import solve
 from eigsdp.core import inputs
 from eigsdp.core.problem import SDP
 from eigsdp.plots.style import METHOD_COLOURS
-from eigsdp.widgets.kinks import _creased
+from eigsdp.widgets.creased import creased_problem
 from eigsdp.widgets.layer import Panel, Slider, Widget, lookup, widget
 from eigsdp.widgets.terrain import terrain, two_unknowns
 
@@ -36,7 +36,7 @@ def crease_race(problem: SDP | None = None, y0: Any = (0, 0)) -> Widget:
     Widget
         With the control ``k``, the iteration, up to 60. Errors below 1e-12 are drawn at that level.
     """
-    sdp = two_unknowns(_creased() if problem is None else problem)
+    sdp = two_unknowns(creased_problem() if problem is None else problem)
     start = np.append(inputs.vector(y0, "y0", 2), 0)
     runs = {m: solve(sdp, m, y0=start, tol=1e-10, max_iter=_MOST_STEPS, scale=False) for m in _LOOKS}
     best = min(runs.values(), key=lambda run: run.history[-1].objective)

@@ -9,16 +9,15 @@ import numpy as np
 from eigsdp.core import inputs
 from eigsdp.core.problem import SDP
 from eigsdp.core.types import Array
-from eigsdp.examples.eigenvalues import least_largest_eigenvalue
 from eigsdp.spectral.derivatives import BlockModel
 from eigsdp.spectral.directions import Splitting, directions
 from eigsdp.spectral.newton import EQUAL
 from eigsdp.spectral.objective import Spectrum, matrix
 from eigsdp.widgets import sublevels
+from eigsdp.widgets.creased import creased_problem
 from eigsdp.widgets.crossing import avoided_crossing
 from eigsdp.widgets.layer import Panel, Slider, Value, Widget, eigenvalues, over, real_form, where, widget
 from eigsdp.widgets.parts import LIVE_ORDER
-from eigsdp.widgets.valley import CREASED
 
 __all__ = ["avoided_crossing", "kink_directions"]
 
@@ -44,7 +43,7 @@ def kink_directions(problem: SDP | None = None, y: Any = None, reach: float = 0.
     Widget
         With the control ``angle``, in degrees from the axis in Q.
     """
-    problem = _creased() if problem is None else problem
+    problem = creased_problem() if problem is None else problem
     if not isinstance(problem, SDP):
         raise TypeError(f"problem must be an SDP, not {type(problem).__name__}")
     if problem.sense != "max" or (a := problem.trace) is None:
@@ -70,7 +69,7 @@ def kink_directions(problem: SDP | None = None, y: Any = None, reach: float = 0.
     flat, pencil = 1e-9 * steepest, np.array([base, *tilts])
 
     main = _map(pencil, reach)
-    _trail(main, T, angle, 0.8 * reach, flat)
+    _trail(main, T, angle, 0.8 * reach, flat, is_falling=slopes[0] < -flat)
     tip = 0.8 * reach * d[0], 0.8 * reach * d[1]
     main.arrows(0, 0, 0.94 * tip[0], 0.94 * tip[1], colour="purple", width=3)
     main.text(0.93 * reach * d[0], 0.93 * reach * d[1], "d", colour="purple", size=17)
@@ -110,13 +109,17 @@ def _map(pencil: Array, reach: float) -> Panel:
     return panel
 
 
-def _trail(panel: Panel, T: Array, angle: Slider, radius: float, flat: float) -> None:
-    """Mark the directions that d has passed: an arc where φ rises, and a wedge where it falls."""
+def _trail(panel: Panel, T: Array, angle: Slider, radius: float, flat: float, is_falling: Value) -> None:
+    """Mark the directions that d has passed: an arc where φ rises, and a wedge where it falls.
+
+    While d points downhill, the rest of the wedge shows faintly.
+    """
     degrees = np.linspace(0, 360, 721)
     ways, seen = _unit(degrees), angle.visited()
     falls = np.linalg.eigvalsh(np.tensordot(ways.T, T, 1))[:, -1] < -flat
     passed = (degrees >= seen[0]) & (degrees <= seen[1])
     panel.line(*where(passed & ~falls, radius * ways, np.nan), colour="red", width=3, label="not downhill")
+    panel.polygon(*np.where(falls, radius * ways, 0), colour="blue", opacity=0.12, visible=is_falling)
     panel.polygon(*where(passed & falls, radius * ways, 0), colour="blue", opacity=0.35, label="downhill")
 
 
@@ -141,11 +144,6 @@ def _along(pencil: Array, count: int, angle: Slider, slope: Value, reach: float,
     panel.line([0, t[-1]], [here, here + slope * t[-1]], colour="orange", dash="dashed", label="its tangent")
     panel.points(0, here, colour="ink", size=3)
     return panel
-
-
-def _creased() -> SDP:
-    """Return the problem of the least λmax of [[3y₁, 0, 2y₂], [0, −y₁, 0], [2y₂, 0, −1]] − 0.6y₂I."""
-    return least_largest_eigenvalue(CREASED[0], list(CREASED[1:]))
 
 
 def _plane(problem: SDP, model: BlockModel, a: float) -> list[Array]:

@@ -10,12 +10,14 @@ from eigsdp.api import solve
 from eigsdp.core import inputs
 from eigsdp.core.problem import SDP
 from eigsdp.spectral.objective import Spectrum
-from eigsdp.widgets.kinks import _creased
+from eigsdp.widgets.creased import creased_problem
 from eigsdp.widgets.layer import Choice, Panel, Slider, Value, Widget, over, widget
 from eigsdp.widgets.terrain import terrain, two_unknowns
 
 _MOST_STEPS = 30
 _FLOOR = 1e-12
+#: The picture is so many times as wide as the runs.
+_ROOM = 1.45
 _MOVES = {"newton": "Newton step", "split": "split", "subgradient": "subgradient step"}
 
 
@@ -39,7 +41,7 @@ def trust_box(problem: SDP | None = None, y0: Any = None, radii: Any = (0.05, 0.
     """
     if y0 is None:
         y0 = (0.1, -0.05) if problem is None else (0, 0)
-    sdp = two_unknowns(_creased() if problem is None else problem)
+    sdp = two_unknowns(creased_problem() if problem is None else problem)
     start = np.append(inputs.vector(y0, "y0", 2), 0)
     sizes = {f"{size:g}": size for size in (inputs.positive(r, "each of radii") for r in np.ravel(radii))}
     if not sizes:
@@ -68,20 +70,34 @@ def trust_box(problem: SDP | None = None, y0: Any = None, radii: Any = (0.05, 0.
             text = f"{_MOVES[move]} for ℓ = {after['assumed']}"
             text += ", corrected" if after.get("corrected") else ""
             text += f", after {after['rejected']} rejected" if after.get("rejected") else ""
-        shown = "none" if np.isnan(half) else f"{half:.3g}"
-        return here.point[:2], box, step, f"{here['phi']:.9f}", str(here.get("multiplicity")), shown, text
+        shown, size = "none" if np.isnan(half) else f"{half:.3g}", here.get("multiplicity")
+        return (
+            here.point[:2],
+            box,
+            step,
+            f"{here['phi']:.9f}",
+            str(size),
+            f"ℓ = {size}" if size else "",
+            shown,
+            text,
+        )
 
     x, y, count, gaps, errors, end = over(radius)(whole)
-    point, box, step, phi, multiplicity, half, text = over(radius, k)(at)
+    point, box, step, phi, multiplicity, estimate, half, text = over(radius, k)(at)
 
     visited = np.vstack([run.column("point")[:, :2] for run in runs.values()])
-    plane = terrain(sdp, visited, room=1.45)
+    plane = terrain(sdp, visited, room=_ROOM)
     plane.polygon(box[0], box[1], colour="orange", opacity=0.07, edge="orange")
     plane.text(point[0], box[1, 0], "trust box", colour="orange", anchor="below", visible=k == 0)
     for best in [result for result in results.values() if result.status == "optimal"][:1]:
         plane.points(*best.history[-1].point[:2], colour="ink", marker="star", size=7)
-    plane.line(x, y, colour="orange", marker="circle", width=2.5, size=3.5, upto=k)
-    plane.arrows(point[0], point[1], step[0], step[1], colour="ink", width=2)
+    plane.line(x, y, colour="orange", marker="circle", width=1.5, size=3.5, upto=k)
+    plane.arrows(point[0], point[1], step[0], step[1], colour="orange", width=3.5)
+    middle, reach = (visited.max(axis=0) + visited.min(axis=0)) / 2, np.ptp(visited, axis=0).max() or 1.0
+    plane.text(point[0] + 0.12 * reach, point[1], estimate, anchor="right", size=16)
+    is_wide = box[0, 1] - box[0, 0] > _ROOM * reach
+    note = "the box is wider than the picture"
+    plane.text(middle[0], middle[1] - 0.62 * reach, note, colour="orange", size=13, visible=is_wide)
     plane.handle(point[0], point[1], moves=k, colour="orange", size=5, name="the iterate")
 
     record = _progress(count, errors, gaps, k, np.minimum(k, end))
@@ -97,7 +113,7 @@ def _progress(count: Value, errors: Value, gaps: Value, k: Slider, now: Value) -
     """Draw the error and the gap λ₁ − λ₂ up to the present iteration."""
     last = k.nodes[-1]
     frame: dict[str, Any] = {"xlim": (-0.08 * last, 1.08 * last), "height": 430, "share": 1.8}
-    record = Panel(xlabel="iteration", logy=True, drag_x=k, **frame)
+    record = Panel("Error and gap", xlabel="iteration", logy=True, drag_x=k, **frame)
     record.line(count, errors, colour="orange", marker="circle", upto=k, label="error")
     record.line(count, gaps, colour="green", marker="square", dash="dashed", upto=k, label="λ_{1} − λ_{2}")
     record.handle(now, errors[now], moves=k, along="x", colour="orange", size=5)

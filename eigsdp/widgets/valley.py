@@ -10,6 +10,7 @@ from eigsdp import examples, solve
 from eigsdp.core import inputs
 from eigsdp.core.types import Array
 from eigsdp.widgets import sublevels
+from eigsdp.widgets.creased import CREASED
 from eigsdp.widgets.layer import (
     Panel,
     Slider,
@@ -24,9 +25,6 @@ from eigsdp.widgets.layer import (
     widget,
 )
 from eigsdp.widgets.parts import LIVE_ORDER, padded
-
-#: C, A₁ and A₂ of the matrix [[3y₁, 0, 2y₂], [0, −y₁, 0], [2y₂, 0, −1]] − 0.6y₂I.
-CREASED = np.array([np.diag([0, 0, -1]), np.diag([-3, 1, 0]), [[0.6, 0, -2], [0, 0.6, 0], [-2, 0, 0.6]]])
 
 
 def crease_valley(C: Any = None, A1: Any = None, A2: Any = None, radius: float = 0.5) -> Widget:
@@ -85,7 +83,8 @@ def crease_valley(C: Any = None, A1: Any = None, A2: Any = None, radius: float =
     side.text(across[16], cut[0, 6], "λ_{1}", colour="blue", anchor="above", size=16)
     side.text(across[-16], cut[1, -30], "λ_{2}", colour="grey", anchor="above", size=16)
     side.points(lookup(floor, y2), eigenvalues(M + lookup(floor, y2) * F + y2 * G)[0], colour="green", size=4)
-    side.points(y1, values[0], colour="orange")
+    kink = [lookup(floor, y2)]
+    side.handle(y1, values[0], moves=y1, along="x", magnets=kink, pull=3, colour="orange", name="the point")
 
     first, second = (fmt("({:.2f}, {:.2f})", *gradient) for gradient in gradients)
     readouts = {

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from eigsdp.widgets import crease_valley, sublevels
-from eigsdp.widgets.valley import CREASED
+from eigsdp.widgets.creased import CREASED
 
 PENCIL = CREASED * np.array([1, -1, -1])[:, None, None]
 
