@@ -84,16 +84,21 @@ def avoided_crossing(M: Any = None, F: Any = None, G: Any = None) -> Widget:
         main.line(grid, curves.T[2:], colour="grey")
     for k, width in ((1, 2.5), (0, 4.5)):
         main.line(grid, curves.T[k], colour=_HUES, blend=np.square(np.sin(turned.T[k])), width=width)
-    parabola = upper + first * grid + second / 2 * grid**2
+    # Near c = 0 the parabola is millions of pixels tall, and the browser would lay dashes along all of it.
+    parabola = np.minimum(upper + first * grid + second / 2 * grid**2, limits[1] + np.ptp(limits) / 4)
     label = "parabola that fits λ_{1} at t = 0"
     main.line(grid, parabola, colour="orange", dash="dashed", label=label, visible=is_smooth)
     main.vline(t, dash="dotted")
     main.line(0, [upper, upper - gap], colour="ink", width=1.5)
     hold = where(c < 0, upper, upper - gap)
-    main.text(0, hold - 0.04 * np.ptp(limits) * where(c < 0, -1, 4) / 2, "gap", size=13)
+    main.text(-0.1, upper - gap / 2, "gap", anchor="left", size=13)
     main.handle(0, hold, moves=c, along="y", magnets=[0], pull=1.5, name="the gap")
     main.points(t, now[1], colour=_HUES, blend=np.square(np.sin(angles[1])), size=5)
-    main.text(t + 0.04, now[:2], ["λ_{1}", "λ_{2}"], anchor="right")
+    aside, inward = 0.075 * np.ptp(limits), np.minimum(np.maximum(0.9 * t, -0.8), 0.8)
+    heights = np.minimum(
+        np.maximum(now[:2] + aside * np.array([1, -1]), limits[0] + aside / 3), limits[1] - aside / 3
+    )
+    main.text(inward, heights, ["λ_{1}", "λ_{2}"])
     main.handle(t, now[0], moves=t, along="x", magnets=[0], pull=2, colour="blue", name="the bead on λ_{1}")
 
     readouts = {

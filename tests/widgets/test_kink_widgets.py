@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from eigsdp import examples
+from eigsdp.widgets.creased import CREASED
 from eigsdp.widgets.kinks import avoided_crossing, kink_directions
-from eigsdp.widgets.valley import CREASED
 
 SECOND = "Second derivative at t = 0"
 
@@ -67,3 +67,9 @@ def test_no_direction_descends_from_an_optimum():
 def test_bad_input_is_named(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_the_parabola_of_a_tiny_gap_stays_near_the_frame():
+    w = avoided_crossing()
+    w.c = 5e-5
+    assert max(np.nanmax(line.get_ydata()) for line in w.still().axes[0].lines) < 2
