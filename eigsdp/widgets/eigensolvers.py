@@ -12,7 +12,7 @@ from eigsdp.core.types import Array
 from eigsdp.linalg.jacobi_davidson import jacobi_davidson_steps
 from eigsdp.linalg.qr import qr_steps
 from eigsdp.linalg.ritz import lanczos_steps
-from eigsdp.widgets.layer import Choice, Panel, Slider, Value, Widget, lookup, where, widget
+from eigsdp.widgets.layer import Choice, Panel, Slider, Value, Widget, fmt, lookup, where, widget
 
 _STEPS, _INNER, _LARGEST, _FLOOR = 50, 3, 60, 1e-14
 _METHODS = ["QR", "shifted QR", "Lanczos", "Jacobi-Davidson"]
@@ -22,7 +22,7 @@ class _Run(NamedTuple):
     """A method's sorted estimates and its work at each step, and the last step that it takes."""
 
     estimates: Array
-    work: list[str]
+    work: list[int]
     last: int
 
 
@@ -53,16 +53,22 @@ def eigensolver_steps(M: Any = None) -> Widget:
     exact = np.array([np.linalg.eigvalsh(A)[::-1] for A in cases.values()])
     runs = [[_run(A, name) for name in _METHODS] for A in cases.values()]
     estimates = np.array([[run.estimates for run in row] for row in runs])  # case, method, step, index
-    errors = np.maximum(abs(estimates[..., 0] - exact[:, None, None, 0]), _FLOOR)
+    errors = abs(estimates[..., 0] - exact[:, None, None, 0])
     last = lookup([[run.last for run in row] for row in runs], spectrum, method)
-    work = [[run.work for run in row] for row in runs]
+    work = lookup(np.array([[run.work for run in row] for row in runs]).swapaxes(1, 2), spectrum, step)
+    spent = lookup(
+        [[_spent(name, run) for name, run in zip(_METHODS, row, strict=True)] for row in runs],
+        spectrum,
+        method,
+        step,
+    )
 
     curves = lookup(estimates.swapaxes(2, 3), spectrum, method)
     main = _estimates(lookup(exact, spectrum), curves, step, last)
-    race = _race(lookup(errors.swapaxes(1, 2), spectrum, step), method)
+    race = _race(lookup(errors.clip(_FLOOR).swapaxes(1, 2), spectrum, step), work, method)
     readouts = {
         "Error in λ_{1}": (lookup(errors, spectrum, method, step), ".1e"),
-        "Work": lookup(work, spectrum, method, step),
+        "Work": spent,
     }
     alt = (
         "One method's estimates settle on level lines, the eigenvalues. Beside them, four bars show how many "
@@ -94,23 +100,31 @@ def _estimates(exact: Value, curves: Value, step: Slider, last: Value) -> Panel:
     return panel
 
 
-def _race(errors: Value, method: Choice) -> Panel:
-    """Draw each method's correct decimals of λ₁ as a bar."""
+def _race(errors: Value, work: Value, method: Choice) -> Panel:
+    """Draw each method's correct decimals of λ₁ as a bar, with the work that they took."""
     most, rows = -np.log10(_FLOOR), -np.arange(len(_METHODS))
     limits: dict[str, Any] = {
         "xlim": (0, most),
-        "ylim": (rows[-1] - 0.4, 0.6),
+        "ylim": (rows[-1] - 0.5, 0.5),
         "yticks": [],
         "xticks": [0, 5, 10],
     }
     panel = Panel("All four at this step", xlabel="decimals of λ_{1}", height=400, share=1.8, **limits)
     decimals = np.maximum(-np.log10(errors), 0)
-    for row, name, length in zip(rows, _METHODS, decimals, strict=True):
-        colour, y = where(method == name, "orange", "grey"), row + 0.15 * np.array([-1, -1, 1, 1])
+    for row, name, length, count in zip(rows, _METHODS, decimals, work, strict=True):
+        colour, y = where(method == name, "orange", "grey"), row + 0.11 * np.array([-1, -1, 1, 1])
         panel.polygon(most * np.array([0, 1, 1, 0]), y, colour="grey", opacity=0.12)
         panel.polygon(length * np.array([0, 1, 1, 0]), y, colour=colour, opacity=1)
-        panel.text(0, row + 0.33, name, anchor="right", colour=where(method == name, "orange", "ink"))
+        panel.text(0, row + 0.28, name, anchor="right", colour=where(method == name, "orange", "ink"))
+        unit = "factorizations" if name.endswith("QR") else "products"
+        panel.text(0, row - 0.27, fmt(unit + ": {:d}", count), anchor="right", colour="grey", size=12)
     return panel
+
+
+def _spent(name: str, run: _Run) -> list[str]:
+    """Return a method's work up to each step, in words."""
+    unit = "QR factorizations" if name.endswith("QR") else "products with M"
+    return [f"{unit}: {count}" + (", finished" if k > run.last else "") for k, count in enumerate(run.work)]
 
 
 def _examples() -> dict[str, Array]:
@@ -134,10 +148,9 @@ def _run(M: Array, name: str) -> _Run:
         else:
             run = jacobi_davidson_steps(M, 2, start=V, inner=_INNER)
         found = [(e.values, e.products) for e in islice(run, _STEPS + 1)]
-    unit = "QR factorizations" if name.endswith("QR") else "products with M"
     estimates, work = np.full((_STEPS + 1, n), np.nan), []
     for k in range(_STEPS + 1):
         values, count = found[min(k, len(found) - 1)]
         estimates[k, : len(values)] = values
-        work.append(f"{unit}: {count}" + (", finished" if k >= len(found) else ""))
+        work.append(count)
     return _Run(estimates, work, len(found) - 1)
