@@ -12,7 +12,7 @@ from eigsdp.examples import planted
 from eigsdp.linalg.hermitian import eigh_descending
 from eigsdp.spectral.step_size import line_search
 from eigsdp.spectral.subspace_search import Round, compress, search_in_subspace
-from eigsdp.widgets.layer import Panel, Slider, Widget, over, where, widget
+from eigsdp.widgets.layer import Panel, Slider, Value, Widget, fmt, over, where, widget
 
 _MOST_CURVES = 6
 _LARGEST_DIMENSION = 12
@@ -65,18 +65,22 @@ def projected_curves(M: Any = None, F: Any = None) -> Widget:
     )
     full, fall = curves(U), values[0] - best.value
     limits = (best.value - 2.5 * fall, values[0] + 2.5 * fall)
-    panel = Panel(xlabel="t", ylabel="eigenvalue", xlim=(0, grid[-1]), ylim=limits, height=400, wide=True)
+    panel = Panel(xlabel="t", ylabel="eigenvalue", xlim=(0, grid[-1]), ylim=limits, height=400, share=3.7)
     panel.line(grid, full, colour="grey", width=1)
     panel.hline(values[0], colour="grey", width=1, dash="dotted")
     panel.line(grid, full[0], colour="blue", width=4)
     panel.line(grid, seen, colour="orange", width=1, dash="dashed")
     panel.line(grid, seen[0], colour="orange", width=3, dash="dashed")
-    panel.text(best.t, best.value + 0.2 * fall, "true λ_{max}", colour="blue", anchor="above")
+    panel.text(best.t, best.value + 0.45 * fall, "true λ_{max}", colour="blue", anchor="above")
 
     outcome = where(verdict == _VERDICTS[""], "ink", "red")
     panel.line([t, t], [promised, found], colour=outcome, width=1.5)
-    panel.points(t, promised, colour="ink", marker="square", hollow=True, size=4.5, label="promised")
-    panel.points(t, found, colour="ink", marker="diamond", label="found")
+    panel.points(t, promised, colour="ink", marker="square", hollow=True, size=4.5)
+    panel.text(t, promised - 0.12 * fall, "promised", anchor="below", size=13)
+    panel.points(t, found, colour="ink", marker="diamond")
+    panel.text(
+        t - grid[1], found + 0.15 * fall, "found", anchor="left", size=13, visible=verdict != _VERDICTS[""]
+    )
     panel.text(grid[1], limits[1] - 0.3 * fall, verdict, colour=outcome, anchor="right", size=15)
 
     def end(size: int, count: int) -> Array:
@@ -86,15 +90,29 @@ def projected_curves(M: Any = None, F: Any = None) -> Widget:
         return np.array([grid[last], model[last]])
 
     x, y = over(s, added)(end)
-    under = np.maximum(y - 0.4 * fall, limits[0] + 0.2 * fall)
-    panel.text(x - 2 * grid[1], under, "model", colour="orange", anchor="left")
+    panel.text(x - 3 * grid[1], y, "model", colour="orange", anchor="left", visible=(s == 1) & (added == 0))
     panel.handle(x, y, moves=s, along="y", also={"extensions": 0}, colour="orange", name="the model's end")
     alt = (
         "The eigenvalue curves of a projected matrix lie below those of the full one. In a small subspace "
         "they all fall; in a larger one their lowest point lies too far out; in a large one it is right."
     )
     readouts = {"Vectors in use": (order, "d"), "Step": summary, "Verdict": verdict}
-    return widget(panel, [s, added], readouts, alt=alt, name="projected_curves", play=s)
+    panels = [panel, _kept(values[: len(dimensions)], s, order - s)]
+    return widget(panels, [s, added], readouts, alt=alt, name="projected_curves", play=s)
+
+
+def _kept(values: Array, s: Slider, extra: Value) -> Panel:
+    """Draw the eigenvalues of M as a ladder, with an edge below those whose eigenvectors are kept."""
+    j = np.arange(1, len(values) + 1)
+    frame: dict[str, Any] = {"xlim": (0, 1), "ylim": (-j[-1] - 1.1, 0.5), "height": 375, "share": 1.3}
+    panel = Panel("Eigenvectors kept", axes=False, **frame)
+    panel.polygon([0, 1, 1, 0], [-0.5, -0.5, -s - 0.5, -s - 0.5], colour="green", opacity=0.12)
+    rungs = [f"λ_{{{i}}} = {value:.2f}".replace("-", "−") for i, value in zip(j, values, strict=True)]
+    panel.text(0.04, -j, rungs, colour=where(j <= s, "green", "grey"), anchor="right", size=13)
+    panel.hline(-s - 0.5, colour="green", dash="solid")
+    panel.text(0.5, 0, fmt("and {:d} added", extra), colour="green", size=13, visible=extra > 0)
+    panel.handle(0.88, -s - 0.5, moves=s, along="y", colour="green", name="the edge of the subspace")
+    return panel
 
 
 def _outcome(r: Round) -> tuple[Any, ...]:
