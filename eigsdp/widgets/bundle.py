@@ -53,12 +53,12 @@ def bundle_steps(C: Any = None, A: Any = None, start: float = -1.5, bundle_size:
     unit = np.linspace(-1, 1, 81)
     span = float(np.ptp(phi(best.y[0] + 1.6 * reach * unit))) or 1.0
 
-    weights = 2.0 ** (np.round(np.log2(abs(slopes).max() / reach)) + np.arange(-4, 5))
+    weights = 2.0 ** (np.round(np.log2(abs(slopes).max() / reach)) + np.arange(-8, 9) / 2)
     options: dict[str, Any] = {"bundle_size": bundle_size, "new_vectors": 1, "max_iter": _STEPS, "tol": 1e-9}
     runs = {u: solve(problem, "bundle", y0=y0, weight=u, scale=False, **options).history for u in weights}
     if len(runs[weights[0]]) == 1:
         raise ValueError("start is the minimum already, so there is no step to show")
-    u = Slider("u", "weight u", weights, weights[5], format=".4g", stops=1)
+    u = Slider("u", "weight u", weights, weights[10], format=".3g", stops=1)
     k = Slider("k", "iteration", range(1, _STEPS + 1), 1)
     view = Choice("view", "view", ["whole", "close-up"], "whole")
 
@@ -95,7 +95,7 @@ def bundle_steps(C: Any = None, A: Any = None, start: float = -1.5, bundle_size:
     main.text(
         grid[72], top[72], "φ  ", colour="blue", anchor="left", size=16, visible=(k == 1) & (view == "whole")
     )
-    _draw_step(main, move, middle, radius, limits)
+    _draw_step(main, move, middle, radius, limits, view == "whole")
     bottom = value - predicted + weight / 2 * (trial - centre) ** 2
     anew = {"k": 1, "view": "whole"}
     main.handle(trial, bottom, moves=u, along="x", also=anew, colour="orange", name="the trial point")
@@ -122,11 +122,14 @@ def _tangents(C: Array, A: Array, places: list[float]) -> Array:
     return np.column_stack([places, values[:, -1], -np.sum((v.conj() @ A) * v, axis=1).real])
 
 
-def _draw_step(panel: Panel, move: list[Value], middle: Value, radius: Value, limits: Value) -> None:
+def _draw_step(
+    panel: Panel, move: list[Value], middle: Value, radius: Value, limits: Value, is_whole: Value
+) -> None:
     """Mark the centre, and the values promised and found at the trial point."""
     centre, value, trial, predicted, decrease, kind = move
     promised, found, line = value - predicted, value - decrease, (limits[1] - limits[0]) / 50
     colour, near = where(kind == "null", "red", "ink"), abs(trial - middle) < radius
+    is_long, aside = abs(trial - centre) > radius / 12, radius / 16
     panel.line([trial, trial], [promised, found], colour=colour, width=1)
     panel.points(centre, value, colour="ink", size=4.5)
     panel.text(
@@ -138,12 +141,17 @@ def _draw_step(panel: Panel, move: list[Value], middle: Value, radius: Value, li
         visible=abs(trial - centre) > radius / 3,
     )
     panel.points(trial, promised, colour="ink", marker="square", size=4.5, hollow=True)
-    panel.text(trial, promised - 1.2 * line, "promised", anchor="below", size=13)
+    panel.text(trial - aside / 2, promised - line, "promised", anchor="left", size=13, visible=is_long)
     panel.points(trial, found, colour=colour, marker="diamond")
-    panel.text(trial, found + 1.2 * line, "found", colour=colour, anchor="above", size=13)
+    panel.text(
+        trial + aside, found + line / 2, "found", colour=colour, anchor="right", size=13, visible=is_long
+    )
     note = fmt("the trial point is at y = {:.1f}", trial)
     way, high = np.sign(trial - middle), limits[1] - 2 * line
     panel.text(middle, high, note, colour=colour, size=13, visible=~near)
+    panel.text(
+        middle, limits[0] + 2 * line, "a short step: see the close-up", size=13, visible=~is_long & is_whole
+    )
     panel.arrows(middle, high - 3 * line, 0.4 * way * radius, 0, colour=colour, visible=~near)
 
 
