@@ -8,16 +8,20 @@ from typing import Any
 import numpy as np
 
 from eigsdp.core import inputs
-from eigsdp.widgets.layer import Choice, Panel, Slider, Widget, eigenvalues, fmt, where, widget
+from eigsdp.core.types import Array
+from eigsdp.widgets.creased import CREASED
+from eigsdp.widgets.layer import Choice, Panel, Slider, Value, Widget, fmt, where, widget
 from eigsdp.widgets.sublevels import level_curves
 
 #: M(y) is the first of these, plus y₁ times the second and y₂ times the third.
-_PENCIL = np.array([np.diag([0.0, 0, -1]), np.diag([3.0, -1, 0]), [[-0.6, 0, 2], [0, -0.6, 0], [2, 0, -0.6]]])
+_PENCIL = CREASED * np.array([1, -1, -1])[:, None, None]
 _BEST, _LEAST = np.array([-1 / 8, 3 / 8]), -0.1
 _LEVELS = _LEAST + np.array([0.02, 0.08, 0.2])
 _ACROSS, _UP, _HEIGHT = (-0.5, 0.3), (-0.15, 0.85), 380
 #: The gradient of the eigenvalue that is linear in y.
 _FLAT = np.array([-1, -0.6])
+#: Values of ⟨e, d⟩ that take the model's crease right across the picture.
+_ALONG = np.linspace(-1.8, 1.8, 241)
 
 
 class _Model:
@@ -52,10 +56,12 @@ class _Model:
         return self.on_crease(-slope / (2 * self.bend))
 
     def walls(self) -> list[tuple[Any, Any]]:
-        """Return the level curves on each side of the crease. Where there are none, they run along it."""
-        d = self.on_crease(np.linspace(-1.8, 1.8, 241))
+        """Return the level curves on each side of the crease. Each ends where it meets the crease."""
+        d = self.on_crease(_ALONG)
         room, aside = np.maximum(_LEVELS[:, None] - self.at(*d), 0), (self.e[1], -self.e[0])
-        reaches = [room / _dot(g, aside) for g in self.slopes]
+        places = np.arange(len(_ALONG))
+        beside = room[:, np.maximum(places - 1, 0)] + room[:, np.minimum(places + 1, places[-1])]
+        reaches = [where(beside > 0, room / _dot(g, aside), np.nan) for g in self.slopes]
         return [(self.y[0] + d[0] + r * aside[0], self.y[1] + d[1] + r * aside[1]) for r in reaches]
 
 
@@ -104,10 +110,12 @@ def local_model(y0: Any = (0.12, 0.08), weight: float = 0.25) -> Widget:
     }
     alt = (
         "Level curves of a valley with a curved crease, and of a model with a straight crease. An arrow "
-        "leads to the model's lowest point, near the true one. In a section, both have a kink."
+        "leads to the model's lowest point. Beside them, both fall and rise again along their creases."
     )
     more = ("The point", [y1, y2])
-    return widget([main, _section(model)], [choice], readouts, alt=alt, name="local_model", more=more)
+    return widget(
+        [main, _floors(model, (d1, d2), curved)], [choice], readouts, alt=alt, name="local_model", more=more
+    )
 
 
 def _valley() -> Panel:
@@ -117,26 +125,29 @@ def _valley() -> Panel:
     x, y = level_curves(_PENCIL, _BEST, _LEVELS, far=3, rays=720)
     panel.polygon(x, y, colour="sky", opacity=0.2)
     up = np.linspace(-0.3, 0.9, 61)
-    panel.line(0.5 - np.hypot(0.5, up), up, colour="green", width=2.5)
+    panel.line(_crease(up), up, colour="green", width=2.5)
     panel.text(-0.37, 0.74, "crease", colour="green", anchor="right")
     panel.text(-0.4, 0.48, "φ", colour="blue", size=16)
     return panel
 
 
-def _section(model: _Model) -> Panel:
-    """Draw the two eigenvalues of the block, and the model, along the line through y on which y₂ is fixed."""
-    (y1, y2), grid = model.y, np.linspace(*_ACROSS, 171)
-    frame: dict[str, Any] = {"xlim": _ACROSS, "ylim": (-0.4, 1.1), "height": _HEIGHT - 25, "share": 1.8}
-    panel = Panel("Section through y", xlabel="y_{1}", xticks=[-0.4, -0.2, 0, 0.2], **frame)
-    top, second, _ = eigenvalues(_PENCIL[0] + y2 * _PENCIL[2] + grid[:, None, None] * _PENCIL[1]).T
-    panel.line(grid, second, colour="grey", width=1.2)
-    panel.line(grid, top, colour="blue", width=4)
-    panel.line(grid, model.at(grid - y1, 0), colour="orange", dash="dashed", width=2.5)
-    panel.text(grid[14], top[14] - 0.1, "φ", colour="blue", size=16)
-    panel.text(grid[4], model.at(grid[4] - y1, 0) + 0.06, "model", colour="orange", anchor="right")
-    panel.points(y1, np.minimum(*model.values), colour="grey", size=4)
-    panel.handle(y1, np.maximum(*model.values), moves=y1, along="x", size=5, name="the point y")
+def _floors(model: _Model, end: tuple[Any, Any], curved: Value) -> Panel:
+    """Draw the heights of φ and of the model, each along its own crease, against y₂."""
+    frame: dict[str, Any] = {"xlim": _UP, "ylim": (-0.3, 0.2), "height": _HEIGHT - 25, "share": 1.8}
+    panel = Panel("Along each crease", xlabel="y_{2}", xticks=[0, 0.4, 0.8], **frame)
+    up, d = np.linspace(*_UP, 51), model.on_crease(_ALONG)
+    panel.line(up, -_crease(up) - 0.6 * up, colour="blue", width=4, label="φ")
+    panel.line(model.y[1] + d[1], model.at(*d), colour="orange", dash="dashed", width=2.5, label="model")
+    panel.points(_BEST[1], _LEAST, colour="ink", marker="star", size=7)
+    panel.points(model.y[1] + end[1], model.at(*end), colour="orange", size=4, visible=curved)
+    panel.vline(model.y[1], dash="dotted")
+    panel.handle(model.y[1], 0.17, moves=model.y[1], along="x", size=4, name="the point y")
     return panel
+
+
+def _crease(y2: Array) -> Array:
+    """Return y₁ on the true crease."""
+    return 0.5 - np.hypot(0.5, y2)
 
 
 def _dot(u: Any, v: Any) -> Any:

@@ -13,7 +13,7 @@ from eigsdp.core.types import Array
 from eigsdp.examples import least_magnitude
 from eigsdp.plots.level_sets import level_sets
 from eigsdp.plots.style import METHOD_COLOURS
-from eigsdp.widgets.layer import Choice, Panel, Slider, Value, Widget, over, where, widget
+from eigsdp.widgets.layer import Choice, Panel, Slider, Value, Widget, fmt, over, where, widget
 from eigsdp.widgets.sublevels import level_curves
 from eigsdp.widgets.terrain import two_unknowns
 
@@ -61,7 +61,7 @@ def method_paths(problem: SDP | None = None, y1: Any = (-1.0, 0.0, 1.0), y2: Any
     plane, lanes, readouts = _plane(sdp, starts, goal, zoom), _lanes(), {}
     heads = []
     for lane, (name, marker) in enumerate(_MARKERS.items()):
-        x, y, digits, verdicts, jam = over(first, second, smooth=False)(
+        x, y, digits, verdicts, jam, arrival = over(first, second, smooth=False)(
             lambda s, t, name=name: _run(sdp, name, s, t, best.objective, size)
         )
         look: dict[str, Any] = {"colour": METHOD_COLOURS[name], "marker": marker}
@@ -70,8 +70,8 @@ def method_paths(problem: SDP | None = None, y1: Any = (-1.0, 0.0, 1.0), y2: Any
         heads.append((name, x[k], y[k], shown & jammed, look))
         lanes.line(digits, -lane, upto=k, size=2.5, **look)
         lanes.points(digits[k], -lane, size=6, **look)
-        label = where(jammed, f"{name}: jammed", name)
-        lanes.text(-0.6, 0.36 - lane, label, colour=look["colour"], anchor="right")
+        label = where(jammed, f"{name}: jammed", where(k >= arrival, fmt(name + ": {:d}", arrival), name))
+        lanes.text(-0.4, 0.36 - lane, label, colour=look["colour"], anchor="right")
         readouts[name] = verdicts[k]
     plane.points(*goal, colour="ink", marker="star", size=7)
     for name, x, y, jammed, look in heads:
@@ -117,15 +117,16 @@ def _plane(problem: SDP, starts: Array, goal: Array, zoom: Value) -> Panel:
 
 
 def _lanes() -> Panel:
-    """Draw an empty lane for each method."""
-    frame: dict[str, Any] = {"xlim": (-0.8, 12.8), "ylim": (-5.4, 0.7), "height": _HEIGHT, "share": 1.8}
-    lanes = Panel(xlabel="correct digits of φ", xticks=[0, 4, 8, 12], yticks=[], **frame)
-    lanes.line([0, 12], -np.arange(len(_MARKERS))[:, None], colour="grey", width=1, dash="dotted")
+    """Draw an empty lane for each method, and the finishing line."""
+    frame: dict[str, Any] = {"xlim": (-0.5, 8.6), "ylim": (-5.4, 0.7), "height": _HEIGHT - 25, "share": 1.8}
+    lanes = Panel("Steps to 8 digits", xlabel="correct digits of φ", xticks=[0, 4, 8], yticks=[], **frame)
+    lanes.vline(8, colour="ink", width=1, dash="solid")
+    lanes.line([0, 8], -np.arange(len(_MARKERS))[:, None], colour="grey", width=1, dash="dotted")
     return lanes
 
 
 def _run(problem: SDP, method: str, s: float, t: float, optimum: float, size: float) -> tuple[Any, ...]:
-    """Return a path's coordinates, digits and verdicts at each iteration, and the step at which it jams."""
+    """Return a path's coordinates, digits and verdicts at each iteration, and when it jams or arrives."""
     history = solve(problem, method, y0=[s, t, 0], tol=1e-10, max_iter=_MOST_STEPS, scale=False).history
     now = np.minimum(np.arange(_MOST_STEPS + 1), len(history) - 1)
     errors: Array = np.maximum((history.column("objective")[now] - optimum) / size, _FLOOR)
@@ -133,8 +134,9 @@ def _run(problem: SDP, method: str, s: float, t: float, optimum: float, size: fl
     verdicts = [
         f"8 digits at step {arrival}" if k >= arrival else f"error {e:.0e}" for k, e in enumerate(errors)
     ]
+    digits = -np.log10(errors.clip(_GOAL, 1))
     jam = now[-1] if errors[-1] > _GOAL else _MOST_STEPS
-    return *history.column("point")[now, :2].T, np.maximum(-np.log10(errors), 0), verdicts, jam
+    return *history.column("point")[now, :2].T, digits, verdicts, jam, min(arrival, _MOST_STEPS + 1)
 
 
 def _nodes(values: Any, name: str) -> Array:

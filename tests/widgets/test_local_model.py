@@ -44,3 +44,11 @@ def test_the_model_at_the_origin_and_at_the_minimizer():
 def test_bad_input(options, message):
     with pytest.raises(ValueError, match=message):
         widgets.local_model(**options)
+
+
+def test_the_heights_along_the_creases_at_the_origin():
+    true, model = (line.get_xydata() for line in widgets.local_model((0, 0)).still().axes[1].lines[:2])
+    for y2, height in true:
+        on_crease = np.linalg.eigvalsh(C - np.tensordot([-height - 0.6 * y2, y2], A, 1))
+        assert on_crease[1:] == pytest.approx([height, height], abs=1e-6)
+    assert model[:, 1] == pytest.approx(model[:, 0] ** 2 - 0.6 * model[:, 0], abs=1e-6)
