@@ -19,6 +19,8 @@ from eigsdp.widgets.parts import padded
 _MOST_NODES = 300
 #: A relative gap below this counts as closed.
 _CLOSED = 1e-5
+#: The staircase reaches so many degrees past the angles visited, to show from under its handle.
+_AHEAD = 20
 _RED: dict[str, Any] = {"colour": "red", "anchor": "right"}
 
 
@@ -40,12 +42,12 @@ def rank_and_bound(weights: Any = None, max_rank: int = 8) -> Widget:
     problem = _relaxation(random_graph(150, 450) if weights is None else weights)
     ranks = range(2, min(inputs.count(max_rank, "max_rank", 3), problem.n) + 1)
     shown = min(ranks[-1] + 6, problem.n)
-    values, spectra = np.empty(len(ranks)), np.empty((len(ranks), shown))
+    values, spectra = np.empty(len(ranks)), np.empty((len(ranks), problem.n))
     for i, rank in enumerate(ranks):
         V = solve(problem, "low-rank", rank=rank, max_rank=rank, tol=_CLOSED / 10, max_iter=15).factor
         assert V is not None
         y = np.sum(V * (problem.C @ V), axis=1)
-        values[i], spectra[i] = y.sum(), np.linalg.eigvalsh(problem.C.toarray() - np.diag(y))[::-1][:shown]
+        values[i], spectra[i] = y.sum(), np.linalg.eigvalsh(problem.C.toarray() - np.diag(y))[::-1]
     bounds = values + problem.n * spectra[:, 0]
     scale = max(np.abs(values).max(), 1.0)
     above = spectra > _CLOSED * scale / problem.n
@@ -53,7 +55,8 @@ def rank_and_bound(weights: Any = None, max_rank: int = 8) -> Widget:
     r = Slider("r", "columns r", ranks, 2)
     value, bound = lookup(values, r), lookup(bounds, r)
     main = _bounds(r, values, bounds)
-    spectrum = _spectrum(lookup(spectra, r), lookup(above, r), padded(np.append(spectra, 0), 0.12))
+    top = spectra[:, :shown]
+    spectrum = _spectrum(lookup(top, r), lookup(above[:, :shown], r), padded(np.append(top, 0), 0.12))
     readouts = {
         "⟨C, VV*⟩": (value, ".2f"),
         "φ(y)": (bound, ".2f"),
@@ -153,7 +156,7 @@ def hyperplane_rounding(weights: Any = None) -> Widget:
 
 
 def _staircase(weights: Any, V: Array, angle: Slider, bound: float) -> Panel:
-    """Draw the weight of the cut at the angles visited. It changes only where the line passes a node."""
+    """Draw the weight of the cut near the angles visited. It changes only where the line passes a node."""
     passes = np.degrees(np.arctan2(V[:, 1], V[:, 0])) + 90
     breaks = np.unique(np.round([0, *passes % 180, 180], 3))
     turns = np.radians(breaks[:-1] + breaks[1:]) / 2
@@ -166,7 +169,8 @@ def _staircase(weights: Any, V: Array, angle: Slider, bound: float) -> Panel:
     for level, text, colour in ((bound, "the bound", "blue"), (chance, "mean of coin tosses", "grey")):
         panel.hline(level, colour=colour, width=1.5)
         panel.text(90, level, text, colour=colour, anchor="above", size=13)
-    low, high = angle.visited()
+    first, last = angle.visited()
+    low, high = first - _AHEAD, last + _AHEAD
     x = np.minimum(np.maximum(np.repeat(breaks, 2)[1:-1], low), high)
     seen = (np.repeat(breaks[1:], 2) >= low) & (np.repeat(breaks[:-1], 2) <= high)
     panel.line(where(seen, x, np.nan), np.repeat(totals, 2), colour="orange", width=2.5)
