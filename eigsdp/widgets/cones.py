@@ -108,9 +108,10 @@ def _cones(x: Slider, y: Slider, z: Slider, colour: Value) -> Panel3D:
 def _portrait(X: Value, largest: Value, smallest: Value, U: Value) -> Panel:
     """Draw the matrix, its eigenvalues as bars, and the curve on which its quadratic form is 1."""
     panel = Panel(xlim=(-3, 3), ylim=(-3.3, 6.1), equal=True, axes=False, height=380, share=1.8)
-    write_matrix(panel, X, (-1.7, 6.05), (1.7, 0.7), size=16)
+    panel.text(-2.4, 5.35, "X =", size=16)
+    write_matrix(panel, X, (-1.5, 6.05), (1.95, 0.7), size=16)
     for name, value, row in (("λ_{1}", largest, 4.05), ("λ_{2}", smallest, 3.3)):
-        ends = -0.9 + value * np.array([0, 1, 1, 0])
+        ends = -0.9 + 0.65 * value * np.array([0, 1, 1, 0])
         panel.polygon(
             ends, row + np.array([-1, -1, 1, 1]) / 4, colour=where(value < 0, "red", "blue"), opacity=1
         )
