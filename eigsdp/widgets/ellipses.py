@@ -71,9 +71,9 @@ def roundest_ellipse(inside: Any = None, outside: Any = None) -> Widget:
     decisive = points[(result.x > result.s)[4:]]  # the first four places belong to the bounds on P
     if len(decisive):
         panel.points(*decisive.T, colour="ink", hollow=True, size=10, visible=solved)
+    panel.points(where(wrong, points[:, 0], np.nan), points[:, 1], colour="red", marker="cross", size=13)
     panel.points(*inside.T, colour="blue", size=4.5, label="passed")
     panel.points(*outside.T, colour="grey", marker="square", size=4.5, label="failed")
-    panel.points(where(wrong, points[:, 0], np.nan), points[:, 1], colour="red", marker="cross", size=9)
     panel.handle(p1, p2, moves=[p1, p2], colour="orange", name="the centre")
     panel.handle(*place(1, 0), moves=[length, angle], colour="orange", name="the end of the first axis")
     panel.handle(*place(0, 1), moves=width, colour="orange", name="the end of the second axis")

@@ -181,15 +181,21 @@ def separating_ellipsoid(inside: Any = None, outside: Any = None, track: Any = N
     view = view_of(np.vstack([everything, ends]), 0.05)
     plane = Panel(xlabel="p_{1}", ylabel="p_{2}", **view, height=330, share=3.4)
     plane.polygon(*curve, colour="orange", opacity=0.12, edge="orange", width=2)
-    plane.polygon(*_around(inside).T, colour="green", edge="green", width=1.5, label="convex hull")
+    # The hull is where the point must stop, so it shows only once the ellipse is hard pressed.
+    furthest = position.visited()[1] + 1e-9
+    pressed = ((nodes <= furthest) & ~(np.array(ratios) < 1.25 * ratios[0])).sum() > 0
+    hull = _around(inside).T
+    plane.polygon(*hull, colour="green", edge="green", width=1.5, label="convex hull", visible=pressed)
     plane.line(*ends.T, colour="grey", dash="dotted", width=1.5)
     plane.points(*inside.T, colour="blue", size=4, label="passed")
     plane.points(*outside.T, colour="grey", marker="square", size=4, label="failed")
     x, y = lookup(places, position)
     plane.handle(x, y, moves=position, colour=where(ratio > 0, "purple", "red"), name="the new point")
     top = 1.15 * np.nanmax([*ratios, 1.0])
-    graph = Panel("Ratio of the axes", xlabel="position", xlim=(-0.06, 1.06), ylim=(0, top), share=1.6)
-    seen = where(nodes <= position.visited()[1] + 1e-9, nodes, np.nan)
+    ticks = {place: f"{place:g}" for place in np.outer(10.0 ** np.arange(4), [1, 2, 5]).flat}
+    scale: dict[str, Any] = {"xlim": (-0.06, 1.06), "ylim": (0.95, top), "logy": True, "yticks": ticks}
+    graph = Panel("Ratio of the axes", xlabel="position", share=1.6, **scale)
+    seen = where(nodes <= furthest, nodes, np.nan)
     graph.line(seen, np.array(ratios), colour="orange", width=2.5)
     graph.vline(position, colour="grey", dash="dotted", width=1)
     graph.points(position, ratio, colour="purple")
