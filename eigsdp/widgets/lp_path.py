@@ -13,9 +13,12 @@ from eigsdp.core.types import Array
 from eigsdp.interior.lp_path import central_points
 from eigsdp.plots.lp_path import corners, hexagon
 from eigsdp.plots.style import METHOD_COLOURS
-from eigsdp.widgets.layer import Choice, Panel, Slider, Widget, fmt, lookup, over, widget
+from eigsdp.widgets.layer import Choice, Panel, Slider, Value, Widget, fmt, lookup, over, widget
 
 _MARKERS = {"primal-dual": "circle", "mehrotra": "square", "primal": "triangle", "dual": "diamond"}
+_DROPS = np.array([0.1, 0.4, 1, 2, 4])
+_TURN = np.linspace(0, 2 * np.pi, 121)
+_RAYS = np.array([np.cos(_TURN), np.sin(_TURN)])
 
 
 def central_path(problem: LP | None = None, y0: Any = None) -> Widget:
@@ -68,13 +71,16 @@ def central_path(problem: LP | None = None, y0: Any = None) -> Widget:
     xlim, ylim = (
         tuple(ys[0, i] + (middle[i] + side * half[i] - ys[0, i]) / zoom for side in (-1, 1)) for i in (0, 1)
     )
-    main = Panel(xlabel="y_{1}", ylabel="y_{2}", xlim=xlim, ylim=ylim, equal=True, height=320, share=3.3)
+    main = Panel(xlabel="y_{1}", ylabel="y_{2}", xlim=xlim, ylim=ylim, equal=True, height=320, share=3)
     draw_polygon(main, vertices, lp.b)
+    main.polygon(
+        *level_curves(lp, y, ss, mu, _DROPS[1::2]), colour="blue", opacity=0.06, edge="grey", width=0.7
+    )
     main.line(*ys.T, colour="green", width=5, opacity=0.45)
-    main.text(ys[-1, 0], ys[-1, 1], "central path", anchor="below", colour="green")
+    main.text(ys[-1, 0], ys[-1, 1] - 0.03 * half[1], "central path", anchor="below", colour="green")
     for name, marker in _MARKERS.items():
         look: dict[str, Any] = {"colour": METHOD_COLOURS[name], "marker": marker, "visible": method == name}
-        main.line(*iterates[name].T, **look, width=1.6, dash="dashed", size=3.5, upto=k)
+        main.line(*iterates[name].T, **look, width=2, dash="dashed", size=3.5, upto=k)
     main.handle(y[0], y[1], moves=mu, colour="grey", size=5, name="the central point y(μ)")
     colour = over(method)(METHOD_COLOURS.__getitem__)
     main.handle(now[0], now[1], moves=k, colour=colour, name="the iterate")
@@ -97,15 +103,16 @@ def central_path(problem: LP | None = None, y0: Any = None) -> Widget:
 def _descents(mus: dict[str, Array], k: Slider, method: Choice, mu: Slider) -> Panel:
     """Draw each method's μ up to the iteration k, the chosen one in bold."""
     top, right = mu.nodes[-1], k.nodes[-1] + 1
-    limits: dict[str, Any] = {"xlim": (-0.5, right), "ylim": (mu.nodes[0] / 1e4, 10 * top)}
-    chart = Panel(xlabel="iteration", ylabel="μ", logy=True, **limits, height=320, share=1.7)
+    floor = mu.nodes[0] / 1e7
+    limits: dict[str, Any] = {"xlim": (-0.5, right), "ylim": (floor, 2 * top)}
+    chart = Panel(xlabel="iteration", ylabel="μ", logy=True, **limits, height=320, share=2)
     chart.hline(mu, colour="grey", width=1, dash="dashed")
     for i, (name, values) in enumerate(mus.items()):
         look: dict[str, Any] = {"colour": METHOD_COLOURS[name], "upto": k}
         steps = np.arange(len(values))
         chart.line(steps, values, **look, width=1.2)
         chart.line(steps, values, **look, width=3, marker=_MARKERS[name], visible=method == name)
-        chart.text(right, 4 * top / 4**i, name, anchor="left", colour=METHOD_COLOURS[name], size=13)
+        chart.text(-0.5, 2500 * floor / 7**i, name, anchor="right", colour=METHOD_COLOURS[name], size=13)
     return chart
 
 
@@ -133,3 +140,23 @@ def draw_polygon(panel: Panel, vertices: Array, b: Array) -> None:
     x, y = best + 0.7 * arrow
     panel.text(x, y, " b", anchor="right", colour="purple")
     panel.points(*best, colour="ink", marker="star", size=6)
+
+
+def level_curves(lp: LP, y: Value, slacks: Array, along: Slider, drops: Array = _DROPS) -> list[Value]:
+    """Return level curves of ⟨b, y⟩/μ + Σ log s round its summit y, given the slack there at each node."""
+    radii = lookup(np.array([_level_radii(lp.A.toarray(), s, drops) for s in slacks]), along)
+    return [y[k] + radii * _RAYS[k] for k in (0, 1)]
+
+
+def _level_radii(A: Array, s: Array, drops: Array) -> Array:
+    """Return how far each level curve lies from the summit with the slack s, along each ray."""
+    rates = _RAYS.T @ A / s
+    low = np.zeros((len(drops), len(_TURN)))
+    high = low + 1 / rates.max(axis=1)
+    for _ in range(14):
+        middle = (low + high) / 2
+        used = middle[..., None] * rates
+        # At the summit b/μ = A s⁻¹, so the objective over μ gains the sum of the used parts of the slacks.
+        above = -(used + np.log1p(-used)).sum(axis=-1) < drops[:, None]
+        low, high = np.where(above, middle, low), np.where(above, high, middle)
+    return low

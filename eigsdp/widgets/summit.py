@@ -11,11 +11,7 @@ from eigsdp.core.types import Array
 from eigsdp.interior.lp_path import central_points
 from eigsdp.plots.lp_path import hexagon
 from eigsdp.widgets.layer import Panel, Slider, Value, Widget, fmt, lookup, where, widget
-from eigsdp.widgets.lp_path import draw_polygon, frame, polygon_of
-
-_DROPS = np.array([0.1, 0.4, 1, 2, 4])
-_TURN = np.linspace(0, 2 * np.pi, 121)
-_RAYS = np.array([np.cos(_TURN), np.sin(_TURN)])
+from eigsdp.widgets.lp_path import draw_polygon, frame, level_curves, polygon_of
 
 
 def barrier_summit(problem: LP | None = None) -> Widget:
@@ -32,21 +28,19 @@ def barrier_summit(problem: LP | None = None) -> Widget:
         With the control ``digits``, which is log₁₀(1/μ).
     """
     lp = hexagon() if problem is None else problem
-    vertices, A = polygon_of(lp), lp.A.toarray()
+    vertices = polygon_of(lp)
     nodes = np.linspace(0, 3, 61) - np.round(np.log10(np.ptp(vertices @ lp.b)))
     mus = 10**-nodes
     ys, ss = central_points(lp, mus)[1:]
     digits = Slider("digits", "log_{10}(1/μ)", nodes, format=".2f")
     mu, y = 10**-digits, lookup(ys, digits)
-    radii = lookup(np.array([_level_radii(A, s) for s in ss]), digits)
 
     middle, half = frame(vertices)
     xlim, ylim = zip(middle - half, middle + half, strict=True)
     view: dict[str, Any] = {"xlim": xlim, "ylim": ylim, "equal": True, "height": 320, "share": 3.5}
     main = Panel(xlabel="y_{1}", ylabel="y_{2}", **view)
     draw_polygon(main, vertices, lp.b)
-    curves = [y[k] + radii * _RAYS[k] for k in (0, 1)]
-    main.polygon(*curves, colour="blue", opacity=0.08, edge="grey", width=1)
+    main.polygon(*level_curves(lp, y, ss, digits), colour="blue", opacity=0.08, edge="grey", width=1)
     _number_sides(main, lp, vertices)
     low, high = digits.visited()
     on_trail = (nodes >= low) & (nodes <= high)
@@ -61,20 +55,6 @@ def barrier_summit(problem: LP | None = None) -> Widget:
     pushes = mus[:, None] / ss
     bars = _pushes(lookup(pushes, digits), 1.15 * pushes.max())
     return widget([main, bars], [digits], readouts, alt=alt, name="barrier_summit", play=digits)
-
-
-def _level_radii(A: Array, s: Array) -> Array:
-    """Return how far each level curve lies from the summit with the slack s, along each ray."""
-    rates = _RAYS.T @ A / s
-    low = np.zeros((len(_DROPS), len(_TURN)))
-    high = low + 1 / rates.max(axis=1)
-    for _ in range(14):
-        middle = (low + high) / 2
-        used = middle[..., None] * rates
-        # At the summit b/μ = A s⁻¹, so the objective over μ gains the sum of the used parts of the slacks.
-        above = -(used + np.log1p(-used)).sum(axis=-1) < _DROPS[:, None]
-        low, high = np.where(above, middle, low), np.where(above, high, middle)
-    return low
 
 
 def _number_sides(panel: Panel, lp: LP, vertices: Array) -> None:
