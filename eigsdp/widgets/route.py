@@ -50,6 +50,10 @@ def shortest_path(side: int = 4, costs: Any = None) -> Widget:
     step, kappa, error, loads = now[0], now[1], now[2], now[3:]
 
     main = road_map(grid, loads, height=380, share=3)
+    A = grid.A.toarray()[:, : grid.n // 2]  # the roads that run right or down
+    x, y = towns(side).T @ abs(np.vstack([A.sum(axis=0), A])) / 2
+    prices = [f"{cost:#.3g}" for cost in costs[: grid.n // 2]]
+    main.text(x + 0.2 * (x % 1 == 0), y + 0.11 * (y % 1 == 0), prices, colour="grey", size=12)
     x, y = lookup(towns(side)[1:], goal)
     main.text(x + 0.3, y - 0.26, "goal", colour="purple")
     main.handle(x, y, moves=goal, colour="purple", size=8, name="the goal")

@@ -197,7 +197,7 @@ def _graph(
     panel.points(u, v, colour="grey", size=2)
     panel.points(where(rank >= k, u, np.nan), v, colour="blue", size=4)
     panel.points(where(joined, u, np.nan), v, colour="ink", size=7, hollow=True, label="about to be joined")
-    panel.handle(u[turn], v[turn], moves=k, name="the next vertex")
+    panel.handle(u[turn], v[turn], moves=k, colour=where(k < m, "ink", "grey"), name="the next vertex")
     return panel
 
 
@@ -211,7 +211,8 @@ def _factor(birth: Value, k: Slider) -> Panel:
     panel.spy((birth > 0) & (birth <= k), colour="orange")
     left, right, foot = k - 0.5, k + 0.5, m - 0.5
     panel.line([left, left, right, right, left], [left, foot, foot, left, left], colour="ink", width=1)
-    panel.handle(k, k, moves=k, size=4, name="the next pivot")
+    pivot = np.minimum(k, m - 0.5)
+    panel.handle(pivot, pivot, moves=k, size=4, name="the next pivot")
     return panel
 
 
