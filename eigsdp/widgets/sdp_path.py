@@ -20,7 +20,7 @@ _X0 = np.array([[1.0, 0.5, -0.7], [0.5, 1.0, 0.0], [-0.7, 0.0, 1.0]])
 
 #: The coordinates of a matrix are its entries above the diagonal.
 _UPPER = np.triu_indices(3, 1)
-_MARKERS = {"XS": "circle", "AHO": "square", "NT": "triangle"}
+_MARKERS = {"XS": "diamond", "AHO": "square", "NT": "triangle"}
 
 
 def spectrahedron_path(C: Any = None, X0: Any = None, sigma: float = 0.5) -> Widget:
@@ -69,7 +69,9 @@ def spectrahedron_path(C: Any = None, X0: Any = None, sigma: float = 0.5) -> Wid
     direction = Choice("direction", "direction", [*_MARKERS, "all"], "all")
 
     body = _body()
-    body.line(*path.T, colour="ink", width=2, label="central path", front=True)
+    body.line(*path.T, colour="ink", width=2.5, front=True)
+    x, y, z = path[mus.size // 3]
+    body.text(x, y, z, "central path", anchor="right")
     body.points(*path[0], colour="ink", marker="star", size=6, front=True)
     x, y, z = X0[_UPPER]
     body.points(x, y, z, colour="grey", size=4, front=True)
@@ -102,10 +104,10 @@ def _body() -> Panel3D:
         equal=True, axes=False, azimuth=76, elevation=34, zoom=1.05, height=420, share=3.4, **limits
     )
     body.surface(*_elliptope(), colour="sky", opacity=0.14)
+    s, apart = np.linspace(0, 2 * np.pi, 73), np.arccos(np.linspace(-0.875, 0.875, 8))[:, None]
+    body.line(np.cos(s), np.cos(s - apart), np.cos(apart), colour="sky", width=1, opacity=0.5)  # level slices
     corners = np.array([[1, 1, 1], [1, -1, -1], [-1, 1, -1], [-1, -1, 1]])
-    body.line(
-        *corners[np.transpose(np.triu_indices(4, 1))].transpose(2, 0, 1), colour="sky", width=1, opacity=0.7
-    )
+    body.line(*corners[np.transpose(np.triu_indices(4, 1))].transpose(2, 0, 1), colour="sky", width=1.5)
     body.points(*corners.T, colour="sky", size=3.5, front=True)
     return body
 
