@@ -20,7 +20,7 @@ def projected_cones(V: Any = None) -> Widget:
 
     At tilt 0 the subspace is spanned by the first three coordinate axes, and at tilt 1 by the first n rows
     of `V`. One panel shows the z with Vz ≥ 0 and z₃ = 1. The other shows the 2 × 2 matrices H of trace 2 with
-    QHQ* ⪰ 0, where Q is an orthonormal basis of the first two columns.
+    QHQ* ⪰ 0, where Q is an orthonormal basis of the first and the last column.
 
     Parameters
     ----------
@@ -47,7 +47,7 @@ def projected_cones(V: Any = None) -> Widget:
         "Sections of two cones: a polygon and a disc. As the subspace tilts, walls move in and the polygon "
         "goes from three sides to as many as the space has dimensions. The disc does not change."
     )
-    return widget([flat, _disc(V, tilt, n)], [tilt, n], readouts, alt=alt, name="projected_cones")
+    return widget([flat, _disc(V, tilt, n)], [tilt, n], readouts, alt=alt, name="projected_cones", play=tilt)
 
 
 def _polygon(V: Array, tilt: Slider, n: Slider) -> tuple[Panel, Value]:
@@ -97,16 +97,17 @@ def _disc(V: Array, tilt: Slider, n: Slider) -> Panel:
     angle = np.linspace(0, 2 * np.pi, 49)
 
     def measure(t: float, n: int) -> tuple[Array, Array]:
-        basis = _tilted(V[:n], max(t, 1e-3))[:, :2]
+        basis = _tilted(V[:n], max(t, 1e-3))[:, ::2]
         Q = basis @ np.linalg.inv(np.linalg.cholesky(basis.T @ basis)).T
-        return _radii(Q, angle), 2 * np.arctan2(Q[:, 1], Q[:, 0])
+        return _radii(Q, angle), Q / np.linalg.norm(Q, axis=1, keepdims=True)
 
-    radius, facing = over(tilt, n, smooth=False)(measure)
+    radius, rows = over(tilt, n)(measure)
+    facing = 2 * np.arctan2(rows[:, 1], rows[:, 0])
     limits: dict[str, Any] = dict.fromkeys(["xlim", "ylim"], (-1.7, 1.7))
     panel = Panel("Matrices H with VHV* ⪰ 0", equal=True, axes=False, height=280, share=1.8, **limits)
     c, s, along = np.cos(facing)[:, None], np.sin(facing)[:, None], np.array([-1.1, 1.1])
     colours = ["grey"] * 3 + ["purple"] * (len(V) - 3)
-    panel.line(-c - along * s, -s + along * c, colour=colours, width=1)
+    panel.line(-c - along * s, -s + along * c, colour=colours, width=1.2)
     panel.polygon(radius * np.cos(angle), radius * np.sin(angle), colour="blue", edge="blue", width=3.5)
     panel.text(0, -1.65, "the walls X_{jj} = 0", size=13)
     return panel

@@ -34,7 +34,7 @@ def shared_eigenvectors(problem: SDP | None = None) -> Widget:
     X, S = (np.array([step[name] for step in steps]) for name in "XS")
     n, numbers = X.shape[1], [step.iteration for step in steps]
     of_X, of_S = np.linalg.eigvalsh(X)[:, ::-1], np.linalg.eigvalsh(S)
-    k = Slider("k", "iteration", numbers, numbers[2 * len(steps) // 5])
+    k = Slider("k", "iteration", numbers, numbers[len(steps) // 4])
     x, s, places = lookup(of_X, k), lookup(of_S, k), np.arange(1, n + 1)
 
     both = np.abs([of_X, of_S])
