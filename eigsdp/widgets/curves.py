@@ -104,7 +104,10 @@ def eigenvalue_curves(M: Any = None, F: Any = None, interval: Any = (-2, 2)) -> 
     side = Panel(xlim=(0, 1), ylim=(0, 1), axes=False, height=380, share=1.9)
     if editable:
         side.text(0.5, 0.97, "M + tF")
-        write_matrix(side, matrices[0] + t * matrices[1], (0.5 - 0.09 * n, 0.91), (0.18, min(0.1, 0.34 / n)))
+        cell = min(0.22, 0.98 / n), min(0.1, 0.34 / n)
+        write_matrix(
+            side, matrices[0] + t * matrices[1], (0.5 - n * cell[0] / 2, 0.91), cell, 14 - 2 * (n > 4)
+        )
     foot, tall = 0.09, 0.3 if editable else 0.72
     places = 0.5 + min(0.18, 0.9 / n) * (np.arange(n) - (n - 1) / 2)
     corners = places[:, None] + min(0.06, 0.35 / n) * np.array([-1, 1, 1, -1])
