@@ -70,7 +70,9 @@ def method_paths(problem: SDP | None = None, y1: Any = (-1.0, 0.0, 1.0), y2: Any
         heads.append((name, x[k], y[k], shown & jammed, look))
         lanes.line(digits, -lane, upto=k, size=2.5, **look)
         lanes.points(digits[k], -lane, size=6, **look)
-        label = where(jammed, f"{name}: jammed", where(k >= arrival, fmt(name + ": {:d}", arrival), name))
+        label = where(
+            jammed, f"{name}: jammed", where(k >= arrival, fmt(name + ": step {:d}", arrival), name)
+        )
         lanes.text(-0.4, 0.36 - lane, label, colour=look["colour"], anchor="right")
         readouts[name] = verdicts[k]
     plane.points(*goal, colour="ink", marker="star", size=7)
@@ -119,7 +121,7 @@ def _plane(problem: SDP, starts: Array, goal: Array, zoom: Value) -> Panel:
 def _lanes() -> Panel:
     """Draw an empty lane for each method, and the finishing line."""
     frame: dict[str, Any] = {"xlim": (-0.5, 8.6), "ylim": (-5.4, 0.7), "height": _HEIGHT - 25, "share": 1.8}
-    lanes = Panel("Steps to 8 digits", xlabel="correct digits of φ", xticks=[0, 4, 8], yticks=[], **frame)
+    lanes = Panel("The race", xlabel="correct digits of φ", xticks=[0, 4, 8], yticks=[], **frame)
     lanes.vline(8, colour="ink", width=1, dash="solid")
     lanes.line([0, 8], -np.arange(len(_MARKERS))[:, None], colour="grey", width=1, dash="dotted")
     return lanes
