@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
 
-.PHONY: book class pdf test test-code lint lab notebooks requirements
+.PHONY: book serve class pdf test test-code lint lab notebooks requirements
 
 # The matrices are small, and the tests run side by side.
 book class pdf test test-code notebooks: export OMP_NUM_THREADS = 1
@@ -12,7 +12,14 @@ book class pdf test test-code notebooks: export OPENBLAS_NUM_THREADS = 1
 book: $(INSTALLED)  # run every notebook and build the site; a warning is an error
 	rm -rf _build/html _build/.doctrees _build/jupyter_execute
 	$(BIN)/jupyter-book build . --warningiserror --keep-going --quiet
-	@echo "The book is built. Open file://$(CURDIR)/_build/html/index.html in a browser."
+	@echo "The book is built. Run make serve to read it and to run its cells."
+
+PORT ?= 8000
+
+serve: $(INSTALLED)  # serve the site to this machine only, building it if there is none
+	@test -f _build/html/index.html || $(MAKE) --no-print-directory book
+	@echo "Open http://localhost:$(PORT)/ in a browser. Ctrl-C ends the server."
+	@$(BIN)/python -m http.server $(PORT) --bind 127.0.0.1 --directory _build/html
 
 class: $(INSTALLED)  # derive an nbgrader course in _build/class from the chapters
 	$(BIN)/python -m tools class

@@ -2,7 +2,7 @@ title: Semidefinite optimization, a spectral approach
 author: the authors of eigsdp
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [".*", build, dist]
+exclude_patterns: [".*", build, dist, runner]
 
 execute:
   execute_notebooks: force  # a cache would miss changes to eigsdp/
@@ -27,6 +27,7 @@ sphinx:
     tools.kernels: .
     tools.widget_links: .
     tools.downloads: .
+    tools.run_in_page: .
     tools.slim: .
     tools.reference: .
   recursive_update: true
@@ -48,6 +49,7 @@ sphinx:
     prf_realtyp_to_countertyp: {lemma: theorem, proposition: theorem, corollary: theorem}
     exercise_style: solution_follow_exercise
     hide_solutions: false  # true leaves them out of the pages and the downloads
+    run_in_page: true      # false leaves out the editors and the Python that runs them
     autodoc_typehints: none
     autodoc_member_order: bysource
     autodoc_preserve_defaults: true

@@ -1,6 +1,11 @@
-"""Inspect and photograph a page of the built site in Chromium."""
+"""Serve, inspect and photograph a page of the built site in Chromium."""
 
+import functools
 import io
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 from PIL import Image
@@ -41,6 +46,24 @@ _BAD_LINKS = """() => [...document.querySelectorAll("a[data-set]")].filter((link
         return smooth ? value >= nodes[0] && value <= nodes.at(-1) : nodes.includes(value);
     });
 }).map((link) => `bad link: ${link.hash} ${link.dataset.set}`)"""
+
+
+class QuietHandler(SimpleHTTPRequestHandler):
+    """Serves files, and logs nothing."""
+
+    def log_message(self, format: str, *args: object) -> None:
+        pass
+
+
+@contextmanager
+def served(site: Path, handler: type[QuietHandler] = QuietHandler) -> Iterator[str]:
+    """Serve a folder to this machine, and give its address, which ends in a slash."""
+    with ThreadingHTTPServer(("127.0.0.1", 0), functools.partial(handler, directory=site)) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}/"
+        finally:
+            server.shutdown()
 
 
 def maths_problems(page: Page) -> list[str]:

@@ -37,7 +37,7 @@ def build(
 
     config = yaml.safe_load((ROOT / "_config.yml").read_text("utf-8"))
     config["execute"]["execute_notebooks"] = "off"
-    config["sphinx"]["config"].update({"write_downloads": False, **settings})
+    config["sphinx"]["config"].update({"write_downloads": False, "run_in_page": False, **settings})
     if repository is not None:
         config["repository"]["url"] = repository
     part = {"numbered": 2 if name[:2].isdigit() else False, "chapters": [{"file": f"chapters/{name}"}]}

@@ -74,7 +74,10 @@ class FillExercises(SphinxTransform):
             if "tag_worked" not in cell["classes"]:
                 code = cell.next_node(nodes.literal_block)
                 source = code.astext()
-                exercise[-1] += nodes.literal_block(blank(source), blank(source), language="python")
+                kind = "eigsdp-answer" if "tag_solution" in cell["classes"] else "eigsdp-check"
+                exercise[-1] += nodes.literal_block(
+                    blank(source), blank(source), language="python", classes=[kind]
+                )
                 code.rawsource = unmarked(source)
                 code[:] = [nodes.Text(code.rawsource)]
         if solution is not None:

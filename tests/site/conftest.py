@@ -1,15 +1,13 @@
 """A headless Chromium that can reach this machine only, and the built site served to it."""
 
-import functools
 import os
-import threading
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from urllib.parse import urljoin, urlsplit
 
 import pytest
 from playwright.sync_api import sync_playwright
 
+from tools.pages import served
 from tools.widget_shot import find_chromium, launch, page_of
 
 SITE = Path(__file__).resolve().parents[2] / "_build" / "html"
@@ -32,11 +30,6 @@ def browser():
         browser.close()
 
 
-class QuietHandler(SimpleHTTPRequestHandler):
-    def log_message(self, *args):
-        pass
-
-
 @pytest.fixture(scope="session")
 def site():
     """The folder of the built site."""
@@ -48,10 +41,8 @@ def site():
 @pytest.fixture(scope="session")
 def site_url(site):
     """The address of the built site, ending in a slash."""
-    with ThreadingHTTPServer(("127.0.0.1", 0), functools.partial(QuietHandler, directory=site)) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}/"
-        server.shutdown()
+    with served(site) as url:
+        yield url
 
 
 @pytest.fixture

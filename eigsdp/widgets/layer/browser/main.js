@@ -151,9 +151,10 @@ function mount(root, scene, state, report) {
   root.classList.add("eigsdp-ready");
   show([]);
   draw();
-  // The handle by which tests and benchmarks drive a widget.
-  root.eigsdp = { scene, state, set, reset, draw, redraw, evaluate };
-  return { show, remove: () => life.abort() };
+  const remove = () => life.abort();
+  // The handle by which tests, benchmarks and the page's runner drive a widget.
+  root.eigsdp = { scene, state, set, reset, draw, redraw, evaluate, remove };
+  return { show, remove };
 }
 
 /** Brings to life every widget on the page that carries its own scene. */
