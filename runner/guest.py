@@ -37,7 +37,7 @@ def _stand_in(name: str, **members: object) -> None:
 
 
 def _anywidget(name: str) -> type:
-    """A widget's controls are traits. The rest of anywidget talks to Jupyter, and would be a long download."""
+    """A widget's controls are traits. The rest of anywidget is for Jupyter, and a long download."""
     if name != "AnyWidget":
         raise AttributeError(name)
     from traitlets import HasTraits

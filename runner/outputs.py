@@ -62,7 +62,7 @@ def warning(message: object, category: type, filename: str, lineno: int, line: s
 def failure(error: BaseException, cell: str) -> dict[str, Any]:
     """Describe an error by its message, and by the lines of the page's own cells that led to it."""
     is_verdict = _is_a(error, "eigsdp.exercises", "CheckFailed")
-    frames = traceback.extract_tb((is_verdict and error.__cause__ or error).__traceback__)
+    frames = traceback.extract_tb(((error.__cause__ or error) if is_verdict else error).__traceback__)
     places = [(frame.filename, frame.lineno, frame.line) for frame in frames]
     if isinstance(error, SyntaxError):
         places.append((error.filename or "", error.lineno, (error.text or "").strip()))
@@ -71,7 +71,7 @@ def failure(error: BaseException, cell: str) -> dict[str, Any]:
             message += "\nLines that begin with % or ! work only in Jupyter."
     elif is_verdict:
         message = str(error)
-    elif cell == CHECK and isinstance(error, NameError) and error.name and error.name in places[-1][2]:
+    elif cell == CHECK and isinstance(error, NameError) and frames[-1].filename == file_of(CHECK):
         message = f"The check looks for a function called {error.name}. Keep that name."
     elif isinstance(error, ModuleNotFoundError):
         message = f"ModuleNotFoundError: {error.msg}\n{_PACKAGES}"

@@ -19,12 +19,13 @@ from tools.cells import ROOT, chapters, projects
 from tools.pages import served, unfold
 from tools.widget_shot import launch
 
-_SHOWN = """(box) => ["cell_output", "eigsdp-output"].map((part) => {
-    const all = (selector) => [...box.querySelectorAll(`.${part} ${selector}`)];
-    const own = (selector) => all(selector).filter((e) => (part === "cell_output") === !e.closest(".eigsdp-output"));
-    const rows = own(":is(pre, tr)").map((e) => (e.cells ? [...e.cells] : [e]).map((c) => c.textContent).join(" "));
-    const kinds = ["img:not(.eigsdp-still)", ".eigsdp-ready", "table", "pre"].map((kind) => own(kind).length > 0);
-    return { kinds, text: rows.join("\\n") };
+#: The kinds of output that a cell has, and their text: in the book, and from the run.
+_SHOWN = """(box) => [false, true].map((fromRun) => {
+    const all = (kind) => [...box.querySelectorAll(`:is(.cell_output, .eigsdp-output) ${kind}`)];
+    const own = (kind) => all(kind).filter((e) => fromRun === Boolean(e.closest(".eigsdp-output")));
+    const rows = own(":is(pre, tr)").map((e) => [...(e.cells ?? [e])].map((c) => c.textContent).join(" "));
+    const kinds = ["img:not(.eigsdp-still)", ".eigsdp-ready", "table", "pre"];
+    return { kinds: kinds.filter((kind) => own(kind).length), text: rows.join("\\n") };
 })"""
 _TINY = re.compile(r"-?\d(\.\d*)?e-(1[2-9]|[2-9]\d|\d{3})|\b0(\.0*)?e\+00")
 
@@ -41,7 +42,7 @@ def run_page(page: Page) -> Iterator[tuple[bool, str]]:
     page.locator("html.eigsdp-runnable").wait_for()
     unfold(page)
     for cell in reversed(page.locator("article .cell:has(.cell_input)").all()):
-        name = repr((cell.locator(".eigsdp-listing").text_content() or "").strip()[:60])
+        name = repr((cell.locator(".eigsdp-listing pre").text_content() or "").strip()[:60])
         status = press_run(cell.locator(".eigsdp-bar"))
         book, ours = cell.evaluate(_SHOWN)
         if not status.startswith("Done") or cell.locator(".eigsdp-warning").count():
@@ -53,7 +54,7 @@ def run_page(page: Page) -> Iterator[tuple[bool, str]]:
             changed = "" if varies else _difference(book["text"], ours["text"])
             yield True, changed and f"{name} prints other text:\n{changed}"
 
-    solutions = page.locator("article .tag_solution .eigsdp-listing").all_text_contents()
+    solutions = page.locator("article .tag_solution .eigsdp-listing pre").all_text_contents()
     for i, solution in enumerate(solutions):
         stub = page.locator("article .eigsdp-answer").nth(i)
         stub.locator("xpath=following-sibling::*[1]").get_by_role("textbox").fill(solution.strip())

@@ -27,15 +27,13 @@ export function editor(parent, text, label, { run, edited }) {
     ...["Shift-Enter", "Mod-Enter"].map((key) => ({ key, run: () => (run(), true) })),
     { key: "Tab", run: indent(indentMore), shift: indent(indentLess) },
   ];
-  // An exercise opens with the cursor where the answer goes.
-  const blank = text.indexOf("raise NotImplementedError()");
   const view = new EditorView({
     parent,
     doc: text,
-    selection: blank < 0 ? undefined : { anchor: blank, head: text.indexOf(")", blank) + 1 },
     extensions: [
       [pythonLanguage, syntaxHighlighting(classHighlighter), indentUnit.of("    "), indentOnInput(), bracketMatching()],
       [history(), highlightSpecialChars(), blamed, keymap.of([...keys, ...defaultKeymap, ...historyKeymap])],
+      matchMedia("(max-width: 720px)").matches ? EditorView.lineWrapping : [], // sideways scrolling hides too much
       EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" }),
       EditorView.updateListener.of((update) => update.docChanged && edited()),
     ],

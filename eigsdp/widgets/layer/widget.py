@@ -13,6 +13,7 @@ from typing import Any
 import anywidget
 import traitlets
 from IPython.display import display
+from PIL import features
 
 from eigsdp.plots.style import Figure
 from eigsdp.widgets.layer import still
@@ -63,9 +64,9 @@ class Widget(anywidget.AnyWidget):
 
     def html(self) -> str:
         """Return HTML that runs the widget with no kernel and no network, and shows a still otherwise."""
-        picture = io.BytesIO()
-        self.still().savefig(picture, format="webp", dpi=180, pil_kwargs={"quality": 80})
-        source = "data:image/webp;base64," + base64.b64encode(picture.getvalue()).decode()
+        picture, kind = io.BytesIO(), "webp" if features.check("webp") else "png"
+        self.still().savefig(picture, format=kind, dpi=180, pil_kwargs={"quality": 80})
+        source = f"data:image/{kind};base64," + base64.b64encode(picture.getvalue()).decode()
         anchor = f' id="{html.escape(self._scene.anchor)}"' if self._scene.anchor else ""
         return (
             f'<div class="eigsdp-widget tex2jax_ignore mathjax_ignore"{anchor}><style>{STYLE}</style>'
