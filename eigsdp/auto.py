@@ -31,7 +31,7 @@ def plan(problem: SDP, tol: float | None) -> list[str]:
         return ["low-rank"] if _has_bounded_trace(problem) else ["interior-point"]
     is_sparse = problem.C.nnz + problem.A.values.nnz < 0.1 * problem.n**2 or problem.m > 10 * problem.n
     if cost > DIAGONAL_COST and is_sparse and problem.z is not None:
-        from eigsdp.spectral.low_rank import has_diagonal_constraints
+        from eigsdp.spectral.low_rank.method import has_diagonal_constraints
 
         diagonal = has_diagonal_constraints(problem)
         least_cost, least_tol = (DIAGONAL_COST, DIAGONAL_TOL) if diagonal else (GENERAL_COST, GENERAL_TOL)

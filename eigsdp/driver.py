@@ -18,8 +18,8 @@ from eigsdp.core.primal import Primal, zero
 from eigsdp.core.problem import SDP
 from eigsdp.core.result import Result, Status
 from eigsdp.core.trivial import without_constraints
-from eigsdp.core.types import Array
 from eigsdp.linalg.hermitian import dense, excess
+from eigsdp.linalg.types import Array
 from eigsdp.methods import Method
 from eigsdp.threads import one_thread
 

@@ -34,16 +34,16 @@ class Method:
 
 
 METHODS = {
-    "primal-dual": Method("interior.lp_primal_dual.primal_dual", 1e-8, 300),
-    "mehrotra": Method("interior.lp_primal_dual.mehrotra", 1e-8, 200),
-    "primal": Method("interior.lp_barrier.primal", 1e-7, 500),
-    "dual": Method("interior.lp_barrier.dual", 1e-7, 500),
-    "interior-point": Method("interior.sdp.interior_point", 1e-7, 150, threaded=True),
+    "primal-dual": Method("interior.lp.primal_dual.primal_dual", 1e-8, 300),
+    "mehrotra": Method("interior.lp.primal_dual.mehrotra", 1e-8, 200),
+    "primal": Method("interior.lp.barrier.primal", 1e-7, 500),
+    "dual": Method("interior.lp.barrier.dual", 1e-7, 500),
+    "interior-point": Method("interior.sdp.method.interior_point", 1e-7, 150, threaded=True),
     "newton-simple": Method("spectral.newton.newton_simple", 1e-6, 200, descends=True),
     "newton": Method("spectral.newton.newton", 1e-6, 300, descends=True),
     "subspace": Method("spectral.subspace.subspace", 1e-4, 500, descends=True),
     "bundle": Method("spectral.bundle.bundle", 1e-5, 2000, descends=True),
-    "overton": Method("spectral.overton.overton", 1e-8, 300, descends=True),
+    "overton": Method("spectral.overton.method.overton", 1e-8, 300, descends=True),
     "second-order": Method("spectral.second_order.second_order", 1e-8, 200, descends=True),
-    "low-rank": Method("spectral.low_rank.low_rank", 1e-5, 300),
+    "low-rank": Method("spectral.low_rank.method.low_rank", 1e-5, 300),
 }

@@ -17,8 +17,8 @@ import numpy as np
 
 from eigsdp.core.primal import Primal, diagonal_of
 from eigsdp.core.problem import SDP
-from eigsdp.core.types import Array
 from eigsdp.linalg.hermitian import congruent, excess
+from eigsdp.linalg.types import Array
 
 #: A ray may miss its conditions by this fraction of its gain, and by rounding error.
 RAY_TOLERANCE, ROUNDING = 1e-9, 1e-15

@@ -26,9 +26,9 @@ import numpy as np
 
 from eigsdp.core.primal import Primal, diagonal_of
 from eigsdp.core.problem import SDP
-from eigsdp.core.types import Array
 from eigsdp.core.units import coupled
 from eigsdp.linalg.hermitian import block_excess, congruent
+from eigsdp.linalg.types import Array
 
 #: Terms count as at most this many times their natural size.
 CAP = 1e3

@@ -5,8 +5,8 @@ from scipy import linalg, sparse
 from scipy.sparse.linalg import lsqr
 
 from eigsdp.core.operators import Constraints
-from eigsdp.core.types import Array, Sparse
 from eigsdp.linalg.hermitian import diagonal_blocks
+from eigsdp.linalg.types import Array, Sparse
 
 #: A constraint of norm 1 counts as a combination of others if it is this close to one.
 EXACT = 1e-11

@@ -8,7 +8,7 @@ import numpy as np
 
 from eigsdp.core.check import Accuracy
 from eigsdp.core.table import Table
-from eigsdp.core.types import Array, Matrix
+from eigsdp.linalg.types import Array, Matrix
 
 #: Up to this order, the history keeps X and the arrays among the details of every step.
 SMALL_ORDER = 250

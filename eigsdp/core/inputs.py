@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from eigsdp.core import memory
-from eigsdp.core.types import Array, Sparse
+from eigsdp.linalg.types import Array, Sparse
 
 #: Asymmetry up to this many units of rounding, relative to the largest entry, is averaged away.
 ROUNDING_UNITS = 1000

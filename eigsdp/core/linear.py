@@ -8,7 +8,7 @@ from scipy import sparse
 from eigsdp.core import inputs
 from eigsdp.core.operators import Constraints
 from eigsdp.core.problem import SDP
-from eigsdp.core.types import Array, Sparse
+from eigsdp.linalg.types import Array, Sparse
 
 
 class LP:

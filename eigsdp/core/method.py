@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 from eigsdp.core.primal import Primal
-from eigsdp.core.types import Array
+from eigsdp.linalg.types import Array
 
 
 @dataclass(frozen=True)

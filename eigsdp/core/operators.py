@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from eigsdp.core.types import Array, Matrix, Sparse
+from eigsdp.linalg.types import Array, Matrix, Sparse
 
 
 class Constraints:

@@ -17,8 +17,8 @@ from eigsdp.core.primal import Primal
 from eigsdp.core.problem import SDP
 from eigsdp.core.trace_bound import dominating_weights, with_slack, without_slack
 from eigsdp.core.trivial import impossible_trace, unconstrained_gain
-from eigsdp.core.types import Array
 from eigsdp.linalg.hermitian import congruent
+from eigsdp.linalg.types import Array
 
 #: Sizes between 1 / MODERATE and MODERATE need no scaling.
 MODERATE = 32

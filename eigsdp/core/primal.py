@@ -10,8 +10,8 @@ import numpy as np
 from scipy import sparse
 
 from eigsdp.core import memory
-from eigsdp.core.types import Array, Matrix
 from eigsdp.linalg.hermitian import congruent, excess
+from eigsdp.linalg.types import Array, Matrix
 
 
 class Primal(Protocol):

@@ -10,9 +10,9 @@ from scipy import sparse
 from eigsdp.core import inputs
 from eigsdp.core.dependence import identity_weights
 from eigsdp.core.operators import Constraints
-from eigsdp.core.types import Array, Sparse
 from eigsdp.core.units import Units, natural_units
 from eigsdp.linalg.hermitian import diagonal_blocks
+from eigsdp.linalg.types import Array, Sparse
 
 
 class SDP:

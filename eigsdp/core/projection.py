@@ -10,7 +10,7 @@ from eigsdp.core import inputs
 from eigsdp.core.linear import LP
 from eigsdp.core.problem import SDP
 from eigsdp.core.result import Result, Status
-from eigsdp.core.types import Array
+from eigsdp.linalg.types import Array
 
 #: Projected entries below this fraction of the data that they came from are rounding errors.
 _NOISE = 1e-14

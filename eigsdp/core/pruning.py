@@ -16,8 +16,8 @@ from eigsdp.core.operators import Constraints
 from eigsdp.core.presolve import Presolved
 from eigsdp.core.primal import Explicit, Primal
 from eigsdp.core.problem import SDP
-from eigsdp.core.types import Array
 from eigsdp.core.units import coupled, slacks
+from eigsdp.linalg.types import Array
 
 #: A bound is far, and a penalty steep, at this many times the natural size.
 FAR = 1e3

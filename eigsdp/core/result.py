@@ -12,8 +12,8 @@ from eigsdp.core.linear import LP
 from eigsdp.core.primal import Factored, Primal, diagonal_of
 from eigsdp.core.problem import SDP
 from eigsdp.core.table import Table
-from eigsdp.core.types import Array, Matrix
 from eigsdp.linalg.hermitian import dense
+from eigsdp.linalg.types import Array, Matrix
 
 #: Up to this order, X and S are always NumPy arrays.
 DENSE_ORDER = 1000

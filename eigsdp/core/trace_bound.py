@@ -16,8 +16,8 @@ from eigsdp.core.method import Iterate
 from eigsdp.core.operators import Constraints
 from eigsdp.core.primal import Explicit, Factored
 from eigsdp.core.problem import SDP
-from eigsdp.core.types import Array
 from eigsdp.linalg.hermitian import largest_eigenvalue
+from eigsdp.linalg.types import Array
 
 #: An implied bound is this many times the largest possible trace, so that the slack stays positive.
 MARGIN = 1.25

@@ -17,7 +17,7 @@ from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, cg
 
 from eigsdp.core.operators import Constraints
-from eigsdp.core.types import Array, Sparse
+from eigsdp.linalg.types import Array, Sparse
 
 #: All the weaker evidence together has this fraction of the vote of one piece of the stronger.
 MINOR = 0.2

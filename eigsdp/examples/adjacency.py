@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from eigsdp.core import inputs
-from eigsdp.core.types import Array, Sparse
+from eigsdp.linalg.types import Array, Sparse
 
 _FOR_EDGES = (
     "For a list of edges, pass W + W.T with W = scipy.sparse.coo_array((w, (i, j)), shape=(n, n)), "

@@ -6,8 +6,8 @@ import numpy as np
 from scipy import sparse
 
 from eigsdp.core import inputs
-from eigsdp.core.types import Array
 from eigsdp.examples.adjacency import adjacency
+from eigsdp.linalg.types import Array
 
 #: Cuts are made and weighed in batches of about this many entries.
 _BATCH = 2**21

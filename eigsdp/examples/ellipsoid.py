@@ -8,7 +8,7 @@ from scipy import sparse
 from eigsdp.core import inputs
 from eigsdp.core.problem import SDP
 from eigsdp.core.result import Result, Status
-from eigsdp.core.types import Array
+from eigsdp.linalg.types import Array
 
 
 class _Separation(SDP):

@@ -8,8 +8,8 @@ from scipy import sparse
 from eigsdp.core import inputs
 from eigsdp.core.operators import Constraints
 from eigsdp.core.problem import SDP
-from eigsdp.core.types import Sparse
 from eigsdp.examples.adjacency import adjacency
+from eigsdp.linalg.types import Sparse
 
 
 def unit_diagonal(C: Any, *, name: str = "") -> SDP:

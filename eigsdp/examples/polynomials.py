@@ -6,8 +6,8 @@ import numpy as np
 
 from eigsdp.core import inputs
 from eigsdp.core.problem import SDP
-from eigsdp.core.types import Array
 from eigsdp.examples.eigenvalues import least_largest_eigenvalue
+from eigsdp.linalg.types import Array
 
 # Diagonal k lies k places above the main one, and repeats the listed values.
 _DIAGONALS: dict[str, dict[int, list[complex]]] = {

@@ -6,7 +6,7 @@ import numpy as np
 
 from eigsdp.core import inputs
 from eigsdp.core.problem import SDP
-from eigsdp.core.types import Array
+from eigsdp.linalg.types import Array
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,9 @@ import numpy as np
 from numpy.random import Generator
 
 from eigsdp.core.problem import SDP
-from eigsdp.core.types import Array
 from eigsdp.examples.graphs import max_cut
 from eigsdp.exercises._judge import Answer, expect, symmetric, unpack
+from eigsdp.linalg.types import Array
 
 
 def operators(f: Answer, rng: Generator) -> None:

@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.random import Generator
 
-from eigsdp.core.types import Array
 from eigsdp.exercises._judge import Answer, expect, unpack
-from eigsdp.interior.lp_steps import predictor_corrector, step_size
+from eigsdp.interior.lp.steps import predictor_corrector, step_size
 from eigsdp.interior.lp_systems import newton_system
+from eigsdp.linalg.types import Array
 
 
 def _point(rng: Generator) -> tuple[Array, Array, Array]:

@@ -4,9 +4,9 @@ import numpy as np
 from numpy.random import Generator
 from scipy.linalg import eigvals
 
-from eigsdp.core.types import Array
 from eigsdp.exercises._judge import Answer, expect, numbers, require, symmetric, unpack
 from eigsdp.linalg.kronecker import kron, skron, smat, svec, vec
+from eigsdp.linalg.types import Array
 
 
 def _definite(rng: Generator, n: int) -> Array:

@@ -4,8 +4,8 @@ import numpy as np
 from numpy.random import Generator
 from scipy import linalg
 
-from eigsdp.core.types import Array
 from eigsdp.exercises._judge import Answer, expect, symmetric
+from eigsdp.linalg.types import Array
 
 
 def slope(f: Answer, rng: Generator) -> None:

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.random import Generator
 
 from eigsdp.exercises._judge import Answer, expect, symmetric, unpack
-from eigsdp.spectral.subproblem import Minorant
+from eigsdp.spectral.minorant import Minorant
 
 
 def minorant(f: Answer, rng: Generator) -> None:

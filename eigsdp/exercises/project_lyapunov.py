@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.random import Generator
 
-from eigsdp.core.types import Array
 from eigsdp.exercises._judge import Answer, expect, numbers, require, unpack
+from eigsdp.linalg.types import Array
 
 
 def _planted(rng: Generator, n: int, rate: float) -> tuple[list[Array], Array]:

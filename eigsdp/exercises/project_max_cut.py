@@ -5,8 +5,8 @@ from fractions import Fraction
 import numpy as np
 from numpy.random import Generator
 
-from eigsdp.core.types import Array
 from eigsdp.exercises._judge import Answer, expect, numbers, require, symmetric, unpack
+from eigsdp.linalg.types import Array
 
 
 def newton(f: Answer, rng: Generator) -> None:

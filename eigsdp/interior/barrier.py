@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from eigsdp.core import inputs
-from eigsdp.core.types import Array
 from eigsdp.linalg.hermitian import dense
+from eigsdp.linalg.types import Array
 
 Taylor = tuple[float, Array, Array]
 Smooth = Callable[[Array], Taylor | None]

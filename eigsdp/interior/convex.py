@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from eigsdp.core import inputs
-from eigsdp.core.types import Array
-from eigsdp.interior.lp_steps import reduction, step_size
+from eigsdp.interior.lp.steps import reduction, step_size
+from eigsdp.linalg.types import Array
 
 #: From y to a value, a gradient and a Hessian.
 Smooth = Callable[[Array], tuple[Any, Any, Any]]

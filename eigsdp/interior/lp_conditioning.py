@@ -4,8 +4,8 @@ import numpy as np
 from scipy.linalg import svdvals
 
 from eigsdp.core import memory
-from eigsdp.core.types import Array, Matrix
-from eigsdp.interior.lp_augmented import Complete, Partitioned
+from eigsdp.interior.lp.systems.augmented import Complete, Partitioned
+from eigsdp.linalg.types import Array, Matrix
 
 
 def condition_numbers(A: Matrix, x: Array, s: Array) -> dict[str, float]:

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 
 from eigsdp.core import inputs
-from eigsdp.core.types import Matrix
-from eigsdp.interior.lp_augmented import Complete, Partitioned
-from eigsdp.interior.lp_auto import Automatic
-from eigsdp.interior.lp_columns import Woodbury, WoodburyCG
-from eigsdp.interior.lp_newton import NewtonSystem
-from eigsdp.interior.lp_normal import Dense, Diagonal, Reordered
+from eigsdp.interior.lp.systems.augmented import Complete, Partitioned
+from eigsdp.interior.lp.systems.auto import Automatic
+from eigsdp.interior.lp.systems.base import NewtonSystem
+from eigsdp.interior.lp.systems.columns import Woodbury, WoodburyCG
+from eigsdp.interior.lp.systems.normal import Dense, Diagonal, Reordered
+from eigsdp.linalg.types import Matrix
 
 SYSTEMS: dict[str, Callable[[Matrix], NewtonSystem]] = {
     route.name: route

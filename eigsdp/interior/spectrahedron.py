@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from eigsdp.core.types import Array
+from eigsdp.linalg.types import Array
 
 
 def central_path(F: Array, c: Array, mus: Array) -> Array:

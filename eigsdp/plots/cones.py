@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from eigsdp.core.types import Array
+from eigsdp.linalg.types import Array
 from eigsdp.plots.style import COLOURS, DASHES, Figure, figure, styled
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from eigsdp import examples
-from eigsdp.core.types import Array
+from eigsdp.linalg.types import Array
 from eigsdp.plots.general import lines
 from eigsdp.plots.style import COLOURS, Figure, figure, styled
 from eigsdp.spectral.derivatives import gradient

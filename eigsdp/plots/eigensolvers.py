@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from eigsdp.core.types import Array
 from eigsdp.linalg.estimates import Estimate
+from eigsdp.linalg.types import Array
 from eigsdp.plots.style import COLOURS, Figure, figure, styled
 
 

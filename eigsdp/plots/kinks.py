@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from eigsdp.core.history import History
-from eigsdp.core.types import Array
+from eigsdp.linalg.types import Array
 from eigsdp.plots.general import convergence
 from eigsdp.plots.style import COLOURS, Figure, figure, styled
 

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.spatial import ConvexHull, KDTree
 
 from eigsdp.core.problem import SDP
-from eigsdp.core.types import Array
+from eigsdp.linalg.types import Array
 
 #: The least and the largest y₁, and then y₂.
 Window = tuple[float, float, float, float]

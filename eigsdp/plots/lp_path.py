@@ -9,10 +9,10 @@ from scipy.optimize import linprog
 from scipy.spatial import HalfspaceIntersection
 
 from eigsdp.core.linear import LP
-from eigsdp.core.types import Array
-from eigsdp.interior.lp_path import central_points
-from eigsdp.interior.lp_steps import predictor_corrector, step_size
+from eigsdp.interior.lp.path import central_points
+from eigsdp.interior.lp.steps import predictor_corrector, step_size
 from eigsdp.interior.lp_systems import newton_system
+from eigsdp.linalg.types import Array
 from eigsdp.plots.style import COLOURS, Figure, figure, styled
 
 

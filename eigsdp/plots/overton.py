@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
 from eigsdp.core.problem import SDP
-from eigsdp.core.types import Array
+from eigsdp.linalg.types import Array
 from eigsdp.plots.general import convergence
 from eigsdp.plots.level_sets import Window, level_sets
 from eigsdp.plots.style import COLOURS, CYCLE, DASHES, MARKERS, METHOD_COLOURS, Figure, figure, styled

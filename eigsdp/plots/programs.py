@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from eigsdp.core.result import Result
-from eigsdp.core.types import Array
 from eigsdp.examples.ellipsoid import ellipsoid_from
+from eigsdp.linalg.types import Array
 from eigsdp.plots.style import COLOURS, Figure, figure, styled
 
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from eigsdp.core.history import History
-from eigsdp.core.types import Array
+from eigsdp.linalg.types import Array
 from eigsdp.plots.style import COLOURS, Figure, figure, styled
 
 

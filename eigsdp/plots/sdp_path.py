@@ -7,7 +7,7 @@ from collections.abc import Mapping
 import numpy as np
 from scipy.linalg import eigvalsh
 
-from eigsdp.core.types import Array
+from eigsdp.linalg.types import Array
 from eigsdp.plots.style import COLOURS, Figure, figure, styled
 
 

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from eigsdp.core.history import History
 from eigsdp.core.problem import SDP
-from eigsdp.core.types import Array
+from eigsdp.linalg.types import Array
 from eigsdp.plots.style import COLOURS, Figure, figure, styled
 from eigsdp.spectral.curves import eigenvalue_curves
 from eigsdp.spectral.step_size import CurveModel, line_search

@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.colors import ListedColormap
 from scipy import sparse
 
-from eigsdp.core.types import Matrix
 from eigsdp.linalg.ordering import factor_pattern
+from eigsdp.linalg.types import Matrix
 from eigsdp.plots.general import lines
 from eigsdp.plots.style import COLOURS, Figure, figure, styled
 

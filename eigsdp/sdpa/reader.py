@@ -19,7 +19,7 @@ from scipy import sparse
 from eigsdp.core import memory
 from eigsdp.core.operators import Constraints
 from eigsdp.core.problem import SDP
-from eigsdp.core.types import Array
+from eigsdp.linalg.types import Array
 from eigsdp.sdpa.text import FormatError, Line, decode, numbered_lines
 
 #: SCIP-SDP adds conditions in what others take for comments: a heading, then lines such as ``*3``.

@@ -13,7 +13,7 @@ import numpy as np
 
 from eigsdp.core.linear import LP
 from eigsdp.core.problem import SDP
-from eigsdp.core.types import Array
+from eigsdp.linalg.types import Array
 
 #: Other solvers read a comment into a short buffer, and SDPA takes what does not fit for data.
 _TITLE_BYTES = 60

@@ -18,11 +18,11 @@ from eigsdp.core import inputs, memory
 from eigsdp.core.method import Run, Settings, Stop
 from eigsdp.core.primal import Factored
 from eigsdp.core.problem import SDP
-from eigsdp.core.types import Array, Sparse
 from eigsdp.linalg.hermitian import eigh_descending
 from eigsdp.linalg.top import SOLVERS, top_eigenpairs
+from eigsdp.linalg.types import Array, Sparse
+from eigsdp.spectral.minorant import Minorant, Proposal
 from eigsdp.spectral.objective import fixed_trace, matrix, report, starting_point
-from eigsdp.spectral.subproblem import Minorant, Proposal
 
 #: A step is serious if it delivers this part of the predicted decrease; the thesis calls it m_L.
 SERIOUS = 0.1

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from eigsdp.core import inputs
-from eigsdp.core.types import Array
 from eigsdp.linalg.hermitian import eigh_descending
+from eigsdp.linalg.types import Array
 
 #: Eigenvalues this close, relative to the size of the matrix, are treated as crossing.
 TIE = 1e-11

@@ -15,7 +15,7 @@ from functools import cached_property
 import numpy as np
 
 from eigsdp.core.problem import SDP
-from eigsdp.core.types import Array
+from eigsdp.linalg.types import Array
 from eigsdp.spectral.objective import Spectrum, matrix
 
 

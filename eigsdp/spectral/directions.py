@@ -15,8 +15,8 @@ import numpy as np
 from scipy.sparse.linalg import LinearOperator
 
 from eigsdp.core.problem import SDP
-from eigsdp.core.types import Array
 from eigsdp.linalg.hermitian import svec
+from eigsdp.linalg.types import Array
 from eigsdp.spectral.derivatives import BlockModel, gram, real_rows
 from eigsdp.spectral.kink import steepest_split
 from eigsdp.spectral.objective import Spectrum

@@ -8,8 +8,8 @@ the shortest subgradient, which points the steepest way down whenever there is a
 
 import numpy as np
 
-from eigsdp.core.types import Array
 from eigsdp.linalg.hermitian import eigh_descending, svec
+from eigsdp.linalg.types import Array
 from eigsdp.spectral.derivatives import gram
 from eigsdp.spectral.spectraplex import minimize_quadratic
 

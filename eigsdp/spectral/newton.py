@@ -22,7 +22,7 @@ from eigsdp.core import inputs
 from eigsdp.core.method import Run, Settings, Stop
 from eigsdp.core.primal import Factored, zero
 from eigsdp.core.problem import SDP
-from eigsdp.core.types import Array
+from eigsdp.linalg.types import Array
 from eigsdp.spectral.derivatives import BlockModel
 from eigsdp.spectral.directions import Direction, Splitting, directions, estimate_multiplier
 from eigsdp.spectral.newton_step import (

@@ -8,8 +8,8 @@ import numpy as np
 
 from eigsdp.core.method import Stop
 from eigsdp.core.problem import SDP
-from eigsdp.core.types import Array
 from eigsdp.linalg.hermitian import largest_eigenvalue
+from eigsdp.linalg.types import Array
 from eigsdp.spectral.directions import Direction
 from eigsdp.spectral.objective import Spectrum
 from eigsdp.spectral.step_size import line_search

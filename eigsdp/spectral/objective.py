@@ -13,8 +13,8 @@ from eigsdp.core import memory
 from eigsdp.core.method import Iterate, Settings
 from eigsdp.core.primal import Primal
 from eigsdp.core.problem import SDP
-from eigsdp.core.types import Array, Sparse
 from eigsdp.linalg.hermitian import eigh_descending
+from eigsdp.linalg.types import Array, Sparse
 
 
 def matrix(problem: SDP, y: Array) -> Sparse:

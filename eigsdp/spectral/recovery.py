@@ -15,8 +15,8 @@ from scipy.sparse.linalg import LinearOperator, cg
 
 from eigsdp.core.primal import Factored
 from eigsdp.core.problem import SDP
-from eigsdp.core.types import Array
 from eigsdp.linalg.hermitian import eigh_descending, svec
+from eigsdp.linalg.types import Array
 from eigsdp.spectral.derivatives import gap_beyond, gram
 from eigsdp.spectral.objective import Spectrum
 from eigsdp.spectral.spectraplex import minimize_quadratic

@@ -22,12 +22,12 @@ from eigsdp.core.check import Check
 from eigsdp.core.method import Run, Settings, Stop
 from eigsdp.core.primal import Factored
 from eigsdp.core.problem import SDP
-from eigsdp.core.types import Array
 from eigsdp.linalg.hermitian import svec
+from eigsdp.linalg.types import Array
 from eigsdp.spectral.derivatives import BlockModel, gram
+from eigsdp.spectral.minorant import Minorant, Proposal
 from eigsdp.spectral.objective import Spectrum, fixed_trace, report, require_dense_memory, starting_point
 from eigsdp.spectral.recovery import LARGEST_ORDER, factor, recover
-from eigsdp.spectral.subproblem import Minorant, Proposal
 
 #: A step is accepted if it delivers this part of the predicted decrease, and lowers u if it delivers GOOD.
 ACCEPTED, GOOD = 0.05, 0.5

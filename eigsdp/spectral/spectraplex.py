@@ -11,7 +11,7 @@ small, so everything is dense. Scalar weights may stand beside W, as 1 × 1 bloc
 import numpy as np
 from scipy import linalg
 
-from eigsdp.core.types import Array
+from eigsdp.linalg.types import Array
 
 
 def minimize_quadratic(

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from eigsdp.core.types import Array
+from eigsdp.linalg.types import Array
 from eigsdp.spectral.curves import TIE, analytic_basis
 
 #: The search ends when what is left to gain is this fraction of what it has gained.

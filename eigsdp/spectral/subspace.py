@@ -14,8 +14,8 @@ from eigsdp.core import inputs, memory
 from eigsdp.core.method import Run, Settings
 from eigsdp.core.primal import Factored
 from eigsdp.core.problem import SDP
-from eigsdp.core.types import Array, Sparse
 from eigsdp.linalg.top import SOLVERS, top_eigenpairs
+from eigsdp.linalg.types import Array, Sparse
 from eigsdp.spectral.derivatives import BlockModel, missing_curvature
 from eigsdp.spectral.directions import Direction, Splitting, ThinSplitting
 from eigsdp.spectral.newton import Space, cluster_option, descend

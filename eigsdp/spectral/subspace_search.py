@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from eigsdp.core.types import Array, Matrix
 from eigsdp.linalg.hermitian import eigh_descending
+from eigsdp.linalg.types import Array, Matrix
 from eigsdp.spectral.step_size import line_search
 
 #: A step must deliver this share of the promised decrease. The thesis accepts any decrease.

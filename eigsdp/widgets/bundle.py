@@ -9,8 +9,8 @@ import numpy as np
 from eigsdp.api import solve
 from eigsdp.core import inputs
 from eigsdp.core.history import History
-from eigsdp.core.types import Array
 from eigsdp.examples import least_largest_eigenvalue
+from eigsdp.linalg.types import Array
 from eigsdp.spectral.bundle import Bundle, Point
 from eigsdp.widgets.layer import Choice, Panel, Slider, Value, Widget, fmt, lookup, over, where, widget
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from eigsdp.core import inputs
-from eigsdp.core.types import Array
+from eigsdp.linalg.types import Array
 from eigsdp.spectral.newton import EQUAL
 from eigsdp.widgets.layer import (
     Panel,

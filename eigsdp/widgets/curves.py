@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from eigsdp.core import inputs
-from eigsdp.core.types import Array
+from eigsdp.linalg.types import Array
 from eigsdp.spectral import curves
 from eigsdp.widgets.layer import (
     Choice,

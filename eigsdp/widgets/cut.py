@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from eigsdp import examples
-from eigsdp.core.types import Array
+from eigsdp.linalg.types import Array
 from eigsdp.widgets.layer import Panel, Slider, Value, Widget, eigenpairs, eigenvalues, fmt, where, widget
 
 _PLACES = np.array([[-0.5, 0], [0.5, 0], [-0.9, -0.9], [0.9, -0.9], [0, 0.9]])

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from eigsdp.core import inputs
-from eigsdp.core.types import Array
 from eigsdp.linalg.jacobi_davidson import jacobi_davidson_steps
 from eigsdp.linalg.qr import qr_steps
 from eigsdp.linalg.ritz import lanczos_steps
+from eigsdp.linalg.types import Array
 from eigsdp.widgets.layer import Choice, Panel, Slider, Value, Widget, fmt, lookup, where, widget
 
 _STEPS, _INNER, _LARGEST, _FLOOR = 50, 3, 60, 1e-14

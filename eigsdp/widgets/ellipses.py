@@ -8,8 +8,8 @@ import numpy as np
 
 from eigsdp import examples
 from eigsdp.api import solve
-from eigsdp.core.types import Array
 from eigsdp.examples.ellipsoid import point_sets
+from eigsdp.linalg.types import Array
 from eigsdp.widgets.layer import Choice, Panel, Slider, Widget, fmt, where, widget
 
 _TURN = np.linspace(0, 2 * np.pi, 181)

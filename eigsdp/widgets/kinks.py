@@ -8,7 +8,7 @@ import numpy as np
 
 from eigsdp.core import inputs
 from eigsdp.core.problem import SDP
-from eigsdp.core.types import Array
+from eigsdp.linalg.types import Array
 from eigsdp.spectral.derivatives import BlockModel
 from eigsdp.spectral.directions import Splitting, directions
 from eigsdp.spectral.newton import EQUAL

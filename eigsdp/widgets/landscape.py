@@ -8,7 +8,7 @@ import numpy as np
 
 from eigsdp import examples, solve
 from eigsdp.core.problem import SDP
-from eigsdp.core.types import Array
+from eigsdp.linalg.types import Array
 from eigsdp.widgets import sublevels
 from eigsdp.widgets.layer import (
     Panel,

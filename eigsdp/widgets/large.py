@@ -10,9 +10,9 @@ from scipy import sparse
 from eigsdp.api import solve
 from eigsdp.core import inputs
 from eigsdp.core.problem import SDP
-from eigsdp.core.types import Array
 from eigsdp.examples import cut_weight, max_cut, random_graph
 from eigsdp.examples.adjacency import adjacency
+from eigsdp.linalg.types import Array
 from eigsdp.widgets.layer import Panel, Slider, Value, Widget, fmt, lookup, where, widget
 from eigsdp.widgets.parts import padded
 

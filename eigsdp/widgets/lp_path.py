@@ -9,8 +9,8 @@ import numpy as np
 from eigsdp.api import solve
 from eigsdp.core import inputs
 from eigsdp.core.linear import LP
-from eigsdp.core.types import Array
-from eigsdp.interior.lp_path import central_points
+from eigsdp.interior.lp.path import central_points
+from eigsdp.linalg.types import Array
 from eigsdp.plots.lp_path import corners, hexagon
 from eigsdp.plots.style import METHOD_COLOURS
 from eigsdp.widgets.layer import Choice, Panel, Slider, Value, Widget, fmt, lookup, over, widget

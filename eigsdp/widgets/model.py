@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from eigsdp.core import inputs
-from eigsdp.core.types import Array
+from eigsdp.linalg.types import Array
 from eigsdp.widgets.creased import CREASED
 from eigsdp.widgets.layer import Choice, Panel, Slider, Value, Widget, fmt, where, widget
 from eigsdp.widgets.sublevels import level_curves

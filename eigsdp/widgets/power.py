@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from eigsdp.core import inputs
-from eigsdp.core.types import Array
+from eigsdp.linalg.types import Array
 from eigsdp.widgets.layer import Panel, Slider, Value, Widget, where, widget
 
 _STEPS, _FLOOR = 20, 1e-10

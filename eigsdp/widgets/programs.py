@@ -13,7 +13,7 @@ from eigsdp.api import solve
 from eigsdp.core import inputs
 from eigsdp.core.problem import SDP
 from eigsdp.core.result import Status
-from eigsdp.core.types import Array
+from eigsdp.linalg.types import Array
 from eigsdp.widgets.ellipses import plane_sets, view_of
 from eigsdp.widgets.layer import Panel, Slider, Value, Widget, fmt, lookup, where, widget
 

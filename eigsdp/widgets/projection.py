@@ -8,7 +8,7 @@ import numpy as np
 from scipy.spatial import ConvexHull, QhullError
 
 from eigsdp.core import inputs
-from eigsdp.core.types import Array
+from eigsdp.linalg.types import Array
 from eigsdp.widgets.layer import Panel, Slider, Value, Widget, fmt, over, where, widget
 
 _MOST_ROWS = 24

@@ -9,8 +9,8 @@ import numpy as np
 from eigsdp.api import solve
 from eigsdp.core import inputs
 from eigsdp.core.problem import SDP
-from eigsdp.core.types import Array
 from eigsdp.examples import least_magnitude
+from eigsdp.linalg.types import Array
 from eigsdp.plots.level_sets import level_sets
 from eigsdp.plots.style import METHOD_COLOURS
 from eigsdp.widgets.layer import Choice, Panel, Slider, Value, Widget, fmt, over, where, widget

@@ -10,8 +10,8 @@ from scipy.linalg import svdvals
 from eigsdp.api import solve
 from eigsdp.core import inputs
 from eigsdp.core.linear import LP
-from eigsdp.core.types import Array
 from eigsdp.examples.networks import grid_flow
+from eigsdp.linalg.types import Array
 from eigsdp.widgets.layer import Panel, Slider, Value, Widget, lookup, widget
 
 _LONGEST_SIDE = 6

@@ -10,8 +10,8 @@ from eigsdp.api import solve
 from eigsdp.core import inputs
 from eigsdp.core.problem import SDP
 from eigsdp.core.result import Result
-from eigsdp.core.types import Array
 from eigsdp.interior.spectrahedron import central_path
+from eigsdp.linalg.types import Array
 from eigsdp.plots.style import METHOD_COLOURS
 from eigsdp.widgets.layer import Choice, Panel, Panel3D, Slider, Value, Widget, fmt, lookup, where, widget
 

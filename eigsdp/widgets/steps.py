@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from eigsdp.core import inputs
-from eigsdp.core.types import Array
 from eigsdp.linalg.hermitian import largest_eigenvalue
+from eigsdp.linalg.types import Array
 from eigsdp.spectral.curves import eigenvalue_curves
 from eigsdp.spectral.step_size import CurveModel
 from eigsdp.widgets.layer import (

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from eigsdp.core.types import Array
+from eigsdp.linalg.types import Array
 
 
 def at(pencil: Array, x: Array | float, y: Array | float) -> Array:

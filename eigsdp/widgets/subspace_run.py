@@ -9,8 +9,8 @@ import numpy as np
 from eigsdp.api import solve
 from eigsdp.core import inputs
 from eigsdp.core.problem import SDP
-from eigsdp.core.types import Array
 from eigsdp.examples import path
+from eigsdp.linalg.types import Array
 from eigsdp.spectral.objective import matrix
 from eigsdp.widgets.layer import Panel, Slider, Value, Widget, fmt, lookup, over, where, widget
 

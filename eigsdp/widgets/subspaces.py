@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from eigsdp.core import inputs
-from eigsdp.core.types import Array
 from eigsdp.examples import planted
 from eigsdp.linalg.hermitian import eigh_descending
+from eigsdp.linalg.types import Array
 from eigsdp.spectral.step_size import line_search
 from eigsdp.spectral.subspace_search import Round, compress, search_in_subspace
 from eigsdp.widgets.layer import Panel, Slider, Value, Widget, fmt, over, where, widget

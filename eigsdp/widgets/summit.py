@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from eigsdp.core.linear import LP
-from eigsdp.core.types import Array
-from eigsdp.interior.lp_path import central_points
+from eigsdp.interior.lp.path import central_points
+from eigsdp.linalg.types import Array
 from eigsdp.plots.lp_path import hexagon
 from eigsdp.widgets.layer import Panel, Slider, Value, Widget, fmt, lookup, where, widget
 from eigsdp.widgets.lp_path import draw_polygon, frame, level_curves, polygon_of

@@ -9,7 +9,7 @@ import numpy as np
 from eigsdp import examples
 from eigsdp.core import inputs
 from eigsdp.core.problem import SDP
-from eigsdp.core.types import Array
+from eigsdp.linalg.types import Array
 from eigsdp.spectral.objective import matrix
 from eigsdp.widgets import surface_shapes as shapes
 from eigsdp.widgets.layer import (

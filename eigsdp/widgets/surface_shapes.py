@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from eigsdp.core.types import Array
+from eigsdp.linalg.types import Array
 from eigsdp.widgets.layer import Choice, Value, where
 
 NAMES = ("trench", "crease", "cone point")

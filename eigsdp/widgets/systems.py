@@ -10,10 +10,10 @@ from scipy.sparse.csgraph import reverse_cuthill_mckee
 from eigsdp.api import solve
 from eigsdp.core import inputs
 from eigsdp.core.linear import LP
-from eigsdp.core.types import Array
 from eigsdp.examples.networks import grid_flow
 from eigsdp.interior.lp_conditioning import condition_numbers
 from eigsdp.linalg.ordering import factor_pattern, minimum_degree
+from eigsdp.linalg.types import Array
 from eigsdp.widgets.layer import Choice, Panel, Slider, Value, Widget, fmt, lookup, over, where, widget
 from eigsdp.widgets.route import road_map
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from eigsdp.core.problem import SDP
-from eigsdp.core.types import Array
+from eigsdp.linalg.types import Array
 from eigsdp.plots.level_sets import level_sets
 from eigsdp.widgets.layer import Panel
 

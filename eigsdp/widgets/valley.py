@@ -8,7 +8,7 @@ import numpy as np
 
 from eigsdp import examples, solve
 from eigsdp.core import inputs
-from eigsdp.core.types import Array
+from eigsdp.linalg.types import Array
 from eigsdp.widgets import sublevels
 from eigsdp.widgets.creased import CREASED
 from eigsdp.widgets.layer import (

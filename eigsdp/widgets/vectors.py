@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from eigsdp.core.types import Array
 from eigsdp.examples import max_cut
+from eigsdp.linalg.types import Array
 from eigsdp.widgets.layer import Panel, Slider, Value, Widget, eigenvalues, fmt, where, widget
 from eigsdp.widgets.layer.values import as_value
 from eigsdp.widgets.parts import LIVE_ORDER

@@ -3,11 +3,11 @@ import pytest
 from scipy.linalg import block_diag, eigh, fractional_matrix_power
 
 from eigsdp import SDP
-from eigsdp.interior import sdp_schur
-from eigsdp.interior.sdp_blocks import BlockProblem, Blocks, Layout
-from eigsdp.interior.sdp_dense import cholesky, lowest
-from eigsdp.interior.sdp_directions import DIRECTIONS
-from eigsdp.interior.sdp_newton import Newton, Point
+from eigsdp.interior.sdp import schur
+from eigsdp.interior.sdp.blocks import BlockProblem, Blocks, Layout
+from eigsdp.interior.sdp.dense import cholesky, lowest
+from eigsdp.interior.sdp.directions import DIRECTIONS
+from eigsdp.interior.sdp.newton import Newton, Point
 
 
 def hermitian(rng, p, dtype, density=1.0):
@@ -39,7 +39,7 @@ def somewhere(orders, dtype):
 @pytest.mark.parametrize("name", ["XS", "AHO", "NT"])
 def test_moves_solve_the_symmetrized_newton_equations(name, dtype):
     problem, data, point = somewhere([1, 1, 2, 2, 2, 7, 7, 40], dtype)
-    newton = Newton(data, sdp_schur.Schur(data), DIRECTIONS[name], point, np.inf)
+    newton = Newton(data, schur.Schur(data), DIRECTIONS[name], point, np.inf)
     predictor = newton.toward(0.0)
     move = newton.toward(0.7, predictor)
     X, S, dX, dS, aX, aS = map(
@@ -58,16 +58,16 @@ def test_moves_solve_the_symmetrized_newton_equations(name, dtype):
 @pytest.mark.parametrize("dtype", [float, complex])
 @pytest.mark.parametrize("way", ["mixed", "entries", "rows"])
 def test_schur_complement_is_the_trace_formula(monkeypatch, dtype, way):
-    monkeypatch.setattr(sdp_schur, "CHUNK", 2000)
+    monkeypatch.setattr(schur, "CHUNK", 2000)
     if way != "mixed":
-        monkeypatch.setattr(sdp_schur, "_go_by_entries", lambda c, *_: np.full(c.size, way == "entries"))
+        monkeypatch.setattr(schur, "_go_by_entries", lambda c, *_: np.full(c.size, way == "entries"))
     problem, data, point = somewhere([1, 1, 1, 3, 3, 3, 9, 30], dtype)
     split = data.layout.split
     directions = map(DIRECTIONS["XS"], split(point.X), split(point.S), point.LX, point.LS, data.patterns)
     X, S_inverse = data.layout.matrix(point.X), np.linalg.inv(data.layout.matrix(point.S))
     A = np.array([M.toarray() for M in problem.A])
     expected = np.einsum("iab,jba->ij", A, X @ A @ S_inverse).real
-    assert np.allclose(sdp_schur.Schur(data)(list(directions)), expected)
+    assert np.allclose(schur.Schur(data)(list(directions)), expected)
 
 
 @pytest.mark.parametrize("dtype", [float, complex])

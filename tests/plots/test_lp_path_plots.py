@@ -3,7 +3,7 @@ import pytest
 from scipy.optimize import minimize
 
 from eigsdp import LP, solve
-from eigsdp.interior.lp_path import central_points
+from eigsdp.interior.lp.path import central_points
 from eigsdp.plots import lp_path
 
 LP6 = lp_path.hexagon()

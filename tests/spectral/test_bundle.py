@@ -6,8 +6,8 @@ from scipy.optimize import minimize
 
 from eigsdp import SDP, examples, read_sdpa, solve
 from eigsdp.spectral.bundle import Bundle, Point
+from eigsdp.spectral.minorant import Minorant
 from eigsdp.spectral.objective import Spectrum, phi
-from eigsdp.spectral.subproblem import Minorant
 
 
 @pytest.mark.parametrize("multiplicity", [1, 2, 3])

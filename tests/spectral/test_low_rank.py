@@ -7,10 +7,10 @@ from scipy import sparse
 from eigsdp import SDP, examples, solve
 from eigsdp.linalg.bracket import bracket
 from eigsdp.linalg.hermitian import excess
-from eigsdp.spectral.low_rank import has_diagonal_constraints
-from eigsdp.spectral.low_rank_bound import top_bounds, top_vectors
-from eigsdp.spectral.low_rank_lbfgs import LBFGS
-from eigsdp.spectral.low_rank_sweeps import Sweeps, colours, normalized
+from eigsdp.spectral.low_rank.bound import top_bounds, top_vectors
+from eigsdp.spectral.low_rank.lbfgs import LBFGS
+from eigsdp.spectral.low_rank.method import has_diagonal_constraints
+from eigsdp.spectral.low_rank.sweeps import Sweeps, colours, normalized
 
 
 def hermitian(n, imaginary=0, seed=0):

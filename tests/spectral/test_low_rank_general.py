@@ -8,7 +8,7 @@ import pytest
 import eigsdp
 from eigsdp.core.trace_bound import implied_trace_bound
 from eigsdp.examples import planted
-from eigsdp.spectral.low_rank_lagrangian import Lagrangian
+from eigsdp.spectral.low_rank.lagrangian import Lagrangian
 
 
 def solve(problem, **options):

@@ -6,8 +6,8 @@ from scipy import optimize
 
 from eigsdp import SDP, examples, solve
 from eigsdp.spectral import overton
-from eigsdp.spectral.overton_model import Point, Subproblem
-from eigsdp.spectral.overton_qp import Equations, quadratic_program
+from eigsdp.spectral.overton.model import Point, Subproblem
+from eigsdp.spectral.overton.qp import Equations, quadratic_program
 
 EYE, CORNER, SWAP = np.eye(2), np.diag([1.0, 0.0]), np.array([[0.0, 1.0], [1.0, 0.0]])
 

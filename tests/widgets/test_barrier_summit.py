@@ -5,7 +5,7 @@ import pytest
 from scipy.optimize import minimize
 
 from eigsdp import LP, widgets
-from eigsdp.interior.lp_path import central_points
+from eigsdp.interior.lp.path import central_points
 from eigsdp.plots.lp_path import hexagon
 
 

@@ -1,0 +1,1 @@
+"""Ways to solve the Newton equations of a linear program (Chapter 4)."""

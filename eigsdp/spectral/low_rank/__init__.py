@@ -1,0 +1,1 @@
+"""The low-rank method (Chapter 15). Start at `method`."""

@@ -1,0 +1,1 @@
+"""Overton's method (Chapter 13). Start at `method`."""
