@@ -13,6 +13,7 @@ from eigsdp.core.history import History, Step
 from eigsdp.core.linear import LP
 from eigsdp.core.problem import SDP
 from eigsdp.core.result import Result, Status
+from eigsdp.modelling import lmi
 from eigsdp.sdpa.reader import read_sdpa
 from eigsdp.sdpa.writer import write_sdpa
 
@@ -26,6 +27,7 @@ __all__ = [
     "Step",
     "examples",
     "iterate",
+    "lmi",
     "read_sdpa",
     "solve",
     "write_sdpa",

@@ -9,7 +9,6 @@ from typing import Any
 
 from eigsdp.auto import plan, working_problems
 from eigsdp.core import inputs
-from eigsdp.core import trace_bound as bounds
 from eigsdp.core.history import Step
 from eigsdp.core.linear import LP
 from eigsdp.core.method import Settings
@@ -58,8 +57,8 @@ def solve(
     scale : bool
         Rescale data that are very large, small or lopsided. Results are in the caller's units either way.
     trace_bound : float, optional
-        A number above the trace of some optimal X. It lets a method that needs a fixed trace run on a problem
-        without one. The result is still checked against the problem as given.
+        A number above the trace of some optimal X. Where the constraints leave the trace free, an eigenvalue
+        method otherwise has to find one by trial. The result is still checked against the problem as given.
     **options
         The method's own options.
 
@@ -141,8 +140,6 @@ def _driver(
     )
     if trace_bound is not None:
         trace_bound = inputs.positive(trace_bound, "trace_bound")
-    elif names == ["low-rank"] and problem.z is None:
-        trace_bound = bounds.implied_trace_bound(problem)
     if y0 is not None:
         y0 = inputs.vector(y0, "y0", problem.m, "one for each constraint")
 

@@ -13,7 +13,7 @@ LAYERS = [
     {"core"},
     {"interior", "spectral"},
     {"__init__", "__main__", "api", "auto", "cli", "driver", "examples", "methods", "progress", "sdpa"}
-    | {"threads"},
+    | {"cvxpy", "modelling", "threads"},
     {"exercises", "plots", "widgets"},
 ]
 HEIGHT = {part: height for height, layer in enumerate(LAYERS) for part in layer}

@@ -164,3 +164,14 @@ def choice(value: Any, name: str, valid: Collection[str]) -> str:
     if not isinstance(value, str) or value not in valid:
         raise ValueError(f"{name} must be one of {', '.join(map(repr, valid))}, not {value!r}")
     return value
+
+
+def flag(value: Any, name: str) -> bool:
+    """Return a truth value."""
+    if not (isinstance(value, Integral | np.bool_) and value in (0, 1)):
+        raise FlagError(f"{name} must be True or False, not {value!r}")
+    return bool(value)
+
+
+class FlagError(TypeError, ValueError):
+    """A caller may catch a bad truth value as either."""

@@ -2,7 +2,8 @@
 
 A method is a generator ``method(problem, settings, *, its_own_options)``. Its problem always has the sense
 "max" and independent constraints. It yields its starting point and then one `Iterate` a step, and returns a
-`Stop` if it can do no more. It never counts iterations, watches the clock, or declares a point optimal.
+`Stop` if it can do no more. `eigsdp.core.watch` ends it if it stalls, and the driver if it is optimal or out
+of time.
 """
 
 from collections.abc import Generator
@@ -40,6 +41,10 @@ class Iterate:
         The method's own position in the space of y, where that is not y itself.
     details : dict
         Whatever else a table or a plot should know about the step that led here.
+    distances : tuple of float
+        What the method is driving to zero. As long as one of them falls, it is making progress.
+    is_noise : bool
+        Whether the step's gain was lost in rounding error.
     """
 
     X: Primal
@@ -47,6 +52,8 @@ class Iterate:
     violation: float
     point: Array | None = None
     details: dict[str, Any] = field(default_factory=dict)
+    distances: tuple[float, ...] = ()
+    is_noise: bool = False
 
 
 @dataclass(frozen=True)

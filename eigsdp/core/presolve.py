@@ -15,7 +15,7 @@ from eigsdp.core.dependence import relations
 from eigsdp.core.method import Iterate, Stop
 from eigsdp.core.primal import Primal
 from eigsdp.core.problem import SDP
-from eigsdp.core.trace_bound import dominating_weights, with_slack, without_slack
+from eigsdp.core.trace_bound import stop_without_slack, with_slack, without_slack
 from eigsdp.core.trivial import impossible_trace, unconstrained_gain
 from eigsdp.linalg.hermitian import congruent
 from eigsdp.linalg.types import Array
@@ -73,6 +73,7 @@ class Presolved:
         iterate = without_slack(iterate) if self.is_bounded else iterate
         units = {
             "a": self._X_unit,
+            "trace_bound": self._X_unit,
             "lambda_max": self._S_unit,
             "mu": self.objective_unit,
             "phi": self.original.sign * self.objective_unit,
@@ -93,10 +94,8 @@ class Presolved:
     def restore_stop(self, stop: Stop) -> Stop:
         """Return a method's rays in the caller's sense and units."""
         if self.is_bounded:
-            ray = None if stop.ray_y is None else stop.ray_y[:-1]
-            if stop.ray_y is not None and (w := dominating_weights(self._without_bound)) is not None:
-                ray = ray + stop.ray_y[-1] * w  # 𝒜*(w) ⪰ I stands in for the constraint on the trace
-            stop = Stop(f"{stop.reason} If you gave a trace_bound, it may be too low.", ray)
+            stop = stop_without_slack(self._without_bound, stop)
+            stop = replace(stop, reason=f"{stop.reason} The trace_bound may be too low.")
         return self._restore_rays(stop)
 
     def _restore_rays(self, stop: Stop) -> Stop:

@@ -96,6 +96,11 @@ class SDP:
         return None if self.z is None else float(self.b @ self.z)
 
     @cached_property
+    def norm_C(self) -> float:
+        """The largest row sum of |C|, which bounds its eigenvalues."""
+        return float(abs(self.C).sum(axis=1).max())
+
+    @cached_property
     def units(self) -> Units:
         """The sizes that the data suggest for the variables, the constraints and the objective."""
         return natural_units(self.C, self.A, self.b)

@@ -12,7 +12,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import lsqr
 
-from eigsdp.core.method import Iterate
+from eigsdp.core.method import Iterate, Stop
 from eigsdp.core.operators import Constraints
 from eigsdp.core.primal import Explicit, Factored
 from eigsdp.core.problem import SDP
@@ -27,11 +27,19 @@ DEFINITE = 1e-6
 SINGLES = 5
 
 
-def with_slack(problem: SDP, bound: float) -> SDP:
-    """Return the problem of order n + 1 with the extra constraint trace X = bound."""
+def with_slack(problem: SDP, bound: float, column: Array | None = None) -> SDP:
+    """Return the problem of order n + 1 with the extra constraint trace X = bound.
+
+    A `column` gives the slack's coefficient in each of the other constraints.
+    """
     n, m, index = problem.n + 1, problem.m + 1, np.arange(problem.n + 1)
-    extra = (np.full(n, m - 1), index, index, np.ones(n))
-    A = Constraints.from_entries(m, n, *map(np.append, problem.A.entries(), extra))
+    corner, column = np.full(m - 1, n - 1), np.zeros(m - 1) if column is None else column
+    parts = (
+        problem.A.entries(),
+        (np.arange(m - 1), corner, corner, column),
+        (np.full(n, m - 1), index, index, np.ones(n)),
+    )
+    A = Constraints.from_entries(m, n, *map(np.concatenate, zip(*parts)))
     C = sparse.block_diag([problem.C, sparse.csr_array((1, 1))])
     return SDP(C, A, np.append(problem.b, bound), problem.sense, name=problem.name)
 
@@ -46,6 +54,14 @@ def without_slack(iterate: Iterate) -> Iterate:
         violation=max(iterate.violation + iterate.y[-1], 0.0),
         point=None if iterate.point is None else iterate.point[:-1],
     )
+
+
+def stop_without_slack(problem: SDP, stop: Stop) -> Stop:
+    """Return an ending of the enlarged problem as one of the original `problem`."""
+    if stop.ray_y is None:
+        return stop
+    w = dominating_weights(problem)  # 𝒜*(w) ⪰ I stands in for the constraint on the trace
+    return Stop(stop.reason, stop.ray_y[:-1] + (0 if w is None else stop.ray_y[-1] * w))
 
 
 def implied_trace_bound(problem: SDP) -> float | None:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from eigsdp.linalg.hermitian import smat, svec
 from eigsdp.linalg.types import Array
 
-__all__ = ["kron", "mat", "skron", "smat", "svec", "vec"]
+__all__ = ["kron", "skron", "smat", "svec", "vec"]
 
 
 def vec(M: ArrayLike) -> Array:
@@ -19,14 +19,6 @@ def vec(M: ArrayLike) -> Array:
     if M.ndim != 2:
         raise ValueError(f"M must be a dense matrix, but its shape is {M.shape}")
     return M.flatten(order="F")
-
-
-def mat(v: ArrayLike, rows: int) -> Array:
-    """Invert `vec`: return the matrix with this many rows whose columns are stacked in v."""
-    v = np.asarray(v)
-    if v.ndim != 1 or rows < 1 or v.size % rows:
-        raise ValueError(f"an array of shape {v.shape} is not the vec of a matrix with {rows} rows")
-    return v.reshape((rows, -1), order="F").copy()
 
 
 def skron(M: ArrayLike, N: ArrayLike) -> Array:

@@ -1,4 +1,4 @@
-"""Krylov spaces: orthonormal bases by Arnoldi and Lanczos, and conjugate gradients.
+"""Krylov spaces: orthonormal bases by Lanczos, and conjugate gradients.
 
 The matrix K may be real or complex, and anything that has ``K @ v``.
 """
@@ -32,30 +32,11 @@ def _basis(K: Matrix, v: Any, steps: int) -> Array:
     return V
 
 
-def arnoldi(K: Matrix, v: Array, steps: int) -> Basis:
-    """Return V and H with K V[:, :k] = V H, where k is the number of columns of H.
-
-    The orthonormal columns of V span v, Kv, K²v, ..., and H is upper Hessenberg with
-    k = steps columns and one more row. If the space stops growing first, H is square.
-    """
-    V = _basis(K, v, steps)
-    H = np.zeros((V.shape[1], V.shape[1] - 1), V.dtype)
-    for j in range(H.shape[1]):
-        w = K @ V[:, j]
-        size = norm(w)
-        for _ in range(2):  # the second pass removes what rounding left
-            h = V[:, : j + 1].conj().T @ w
-            w = w - V[:, : j + 1] @ h
-            H[: j + 1, j] += h
-        if norm(w) <= BREAKDOWN * size:
-            return V[:, : j + 1], H[: j + 1, : j + 1]
-        H[j + 1, j] = norm(w)
-        V[:, j + 1] = w / norm(w)
-    return V, H
-
-
 def lanczos(K: Matrix, v: Array, steps: int, *, reorthogonalize: bool = True) -> Basis:
-    """Return what `arnoldi` does, for a Hermitian K. Then H = T is real and tridiagonal.
+    """Return V and a real tridiagonal T with K V[:, :k] = V T, for a Hermitian K.
+
+    The orthonormal columns of V span v, Kv, K²v, ..., and T has k = steps columns and
+    one more row. If the space stops growing first, T is square.
 
     Without `reorthogonalize` this is the bare three-term recurrence, whose vectors lose
     their orthogonality as soon as an eigenvalue of T converges.

@@ -1,4 +1,4 @@
-"""The spectral bundle method of Helmberg and Rendl: Algorithm 3.6.6 of the thesis.
+"""The spectral bundle method of Helmberg and Rendl: Chapter 12 (Algorithm 3.6.6 of the thesis).
 
 An iteration minimizes a minorant of φ plus (u/2)‖d‖² around the centre, and computes the top eigenvectors at
 the trial point that results. They join the bundle. The centre moves there only if φ fell by a fair part of
@@ -10,19 +10,24 @@ The history's details are ``phi`` and ``lambda_max`` at the centre; and for the 
 ``columns``, a factor of the ``aggregate``, and the aggregate's share ``alpha``.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
+from typing import Any
 
 import numpy as np
 
 from eigsdp.core import inputs, memory
-from eigsdp.core.method import Run, Settings, Stop
+from eigsdp.core.method import Iterate, Run, Settings
 from eigsdp.core.primal import Factored
 from eigsdp.core.problem import SDP
+from eigsdp.core.watch import Patience, watched
 from eigsdp.linalg.hermitian import eigh_descending
 from eigsdp.linalg.top import SOLVERS, top_eigenpairs
 from eigsdp.linalg.types import Array, Sparse
+from eigsdp.spectral.free_trace import with_fixed_trace
 from eigsdp.spectral.minorant import Minorant, Proposal
-from eigsdp.spectral.objective import fixed_trace, matrix, report, starting_point
+from eigsdp.spectral.objective import NO_TRACE, fixed_trace, matrix, report, rounding_error, starting_point
 
 #: A step is serious if it delivers this part of the predicted decrease; the thesis calls it m_L.
 SERIOUS = 0.1
@@ -32,6 +37,14 @@ AGGREGATE_RANK = 300
 SPARE = 5
 #: With an adaptive weight, the run ends when the predicted decrease has not halved in this many iterations.
 PATIENCE = 200
+#: It also ends after this many predictions of less than a thousand rounding errors.
+NOISY = 20
+#: The subproblem is solved to this fraction of the last predicted decrease.
+ACCURACY = 1e-4
+#: A direction carries weight if it has this fraction of the heaviest one's, and the aggregate if it has IDLE.
+HEAVY, IDLE = 1e-3, 1e-4
+#: A step fails grossly if φ rises by this many times the predicted decrease.
+GROSS = 3
 
 
 def bundle(
@@ -59,7 +72,6 @@ def bundle(
     eigensolver : {"auto", "dense", "eigsh", "lobpcg", "jacobi-davidson"}
         How the top eigenvectors of each trial point are found.
     """
-    a = fixed_trace(problem, "bundle")
     size = inputs.count(bundle_size, "bundle_size", 1)
     new = min(max(size // 3, 1), 8) if new_vectors is None else inputs.count(new_vectors, "new_vectors", 1)
     if new > size:
@@ -71,7 +83,14 @@ def bundle(
     memory.require(
         numbers, f"method 'bundle' with m = {problem.m}", "lower bundle_size, or try method='low-rank'"
     )
-    return _run(problem, settings, a, u, size, new, eigensolver)
+    patience = Patience(PATIENCE if u is None else np.inf, noisy=NOISY)
+
+    def run(problem: SDP, settings: Settings) -> Run:
+        evaluate = partial(Point.at, problem, fixed_trace(problem), count=new, solver=eigensolver)
+        steps = iterates(problem, evaluate, starting_point(problem, settings), u, size)
+        return watched(problem, steps, patience, "raise bundle_size, or try another method")
+
+    return with_fixed_trace(problem, settings, run)
 
 
 @dataclass(frozen=True)
@@ -115,7 +134,7 @@ class Bundle:
         """Keep the heavy directions of W, aggregate the rest, and add the new vectors."""
         factor = self.factor(proposal)
         weights = np.sum(abs(factor[:, : self.P.shape[1]]) ** 2, axis=0)
-        heavy = int(np.sum(weights > 1e-3 * weights[0]))
+        heavy = int(np.sum(weights > HEAVY * weights[0]))
         kept = min(heavy + SPARE, weights.size, size - vectors.shape[1])
         P = np.linalg.qr(np.column_stack([vectors, factor[:, :kept]]))[0]
         F = _compressed(factor[:, kept:])
@@ -143,7 +162,7 @@ class Weight:
         """
         if not self.adapts:
             return
-        failed = ratio < (SERIOUS if alpha < 1e-4 else -3)
+        failed = ratio < (SERIOUS if alpha < IDLE else -GROSS)
         self.failures = self.failures + 1 if failed else 0
         if ratio > 0.5:
             self.u *= max(2 * (1 - ratio), 0.1)  # aims at the minimum of an interpolating parabola
@@ -151,50 +170,66 @@ class Weight:
             self.u, self.failures = 2 * self.u, 0
 
 
-def _run(
-    problem: SDP, settings: Settings, a: float, u: float | None, size: int, new: int, solver: str
-) -> Run:
-    b, norm_C = problem.b, float(abs(problem.C).sum(axis=1).max())
-    centre = trial = Point.at(problem, a, starting_point(problem, settings), new, solver, None)
-    bundle = Bundle(centre.vectors, centre.vectors[:, :1])
-    yield report(problem, centre.y, centre.top, Factored(np.sqrt(max(a, 0)) * bundle.F), phi=centre.phi)
+def iterates(problem: SDP, evaluate: Callable[..., Point], y: Array, u: float | None, R: int) -> Run:
+    """Take serious and null steps from the centre y."""
+    a, centre = fixed_trace(problem), evaluate(y, start=None)
+    bundle, trial = Bundle(centre.vectors, centre.vectors[:, :1]), centre
+    yield _iterate(problem, centre, bundle.F)
     if a <= 0:
-        return Stop("The constraints force X = 0; try method='interior-point'.")
-
-    # The first weight lets the first plane promise about a tenth of the range of ⟨C, X⟩.
-    slope = bundle.minorant(problem, a, centre).G[:, -1]
-    predicted = 0.1 * a * (norm_C or 1.0)
-    weight = Weight(u or max(slope @ slope, 1e-2 * b @ b) / predicted, adapts=u is None)
-    record, waited, idle = np.inf, 0, 0
+        return NO_TRACE
+    weight, delta = _first_weight(problem, centre, bundle, u)
     while True:
-        noise = 1e-15 * (a * (abs(centre.top) + (norm_C or 1.0)) + float(abs(b) @ abs(centre.y)))
+        # 1. Solve the subproblem for W⁺. Its step d promises the decrease δ.
+        noise = rounding_error(problem, centre.y, centre.top)
         minorant = bundle.minorant(problem, a, centre)
-        proposal = minorant.step(weight.u, accuracy=max(1e-4 * predicted, noise))
-        trial = Point.at(problem, a, centre.y + proposal.d, new, solver, trial.vectors)
-        predicted, decrease = max(proposal.predicted, noise), centre.phi - trial.phi
-        serious = decrease >= SERIOUS * predicted
-        centre = trial if serious else centre
+        proposal = minorant.step(weight.u, accuracy=max(ACCURACY * delta, noise))
+        delta = max(proposal.predicted, noise)
+        # 2. Compute φ(ŷ + d), and the top eigenvectors there.
+        trial = evaluate(centre.y + proposal.d, start=trial.vectors)
+        step = Step(bundle, proposal, weight.u, trial, delta, centre.phi - trial.phi)
+        # 3. If φ has fallen by δ/10, move the centre.
+        centre = trial if step.is_serious else centre
+        # 4. The driver stops the run if X = aW⁺ proves the centre optimal.
+        yield _iterate(problem, centre, bundle.factor(proposal), **step.details(noise))
+        # 5. Aggregate the light directions of W⁺, and add the new vectors to P.
+        bundle = bundle.updated(proposal, trial.vectors, R)
+        weight.learn(step.decrease / delta, proposal.alpha)
 
-        X = Factored(np.sqrt(a) * bundle.factor(proposal))
-        step = {"kind": "serious" if serious else "null", "u": weight.u, "trial": trial.y}
-        step |= {"distance": float(np.linalg.norm(proposal.d)), "predicted": predicted, "decrease": decrease}
-        step |= {
-            "bundle": bundle.P,
-            "columns": minorant.order,
-            "aggregate": bundle.F,
-            "alpha": proposal.alpha,
-        }
-        yield report(problem, centre.y, centre.top, X, phi=centre.phi, **step)
 
-        if centre.phi < -1.001 * a * norm_C - 1e6 * noise:  # below ⟨C, X⟩ for every X ⪰ 0 of trace a
-            assert problem.z is not None
-            ray = centre.y + (centre.top + norm_C) * problem.z
-            return Stop("The bound fell below the value of every X with the fixed trace.", ray)
-        bundle = bundle.updated(proposal, trial.vectors, size)
-        weight.learn(decrease / predicted, proposal.alpha)
-        idle = idle + 1 if predicted <= 1e3 * noise else idle
-        if idle == 20:
-            return Stop("The minorant predicts no decrease above rounding error.")
-        record, waited = (predicted, 0) if predicted < record / 2 else (record, waited + 1)
-        if weight.adapts and waited == PATIENCE:
-            return Stop("Progress has become very slow; raise bundle_size, or try another method.")
+def _first_weight(problem: SDP, centre: Point, bundle: Bundle, u: float | None) -> tuple[Weight, float]:
+    """Return a weight that lets the first plane promise a tenth of the range of ⟨C, X⟩, and that promise."""
+    a, b = fixed_trace(problem), problem.b
+    slope, delta = bundle.minorant(problem, a, centre).G[:, -1], 0.1 * a * (problem.norm_C or 1.0)
+    return Weight(u or max(slope @ slope, 1e-2 * b @ b) / delta, adapts=u is None), delta
+
+
+@dataclass(frozen=True)
+class Step:
+    """What an iteration tried, and how it turned out."""
+
+    bundle: Bundle
+    proposal: Proposal
+    u: float
+    trial: Point
+    predicted: float
+    decrease: float
+
+    @property
+    def is_serious(self) -> bool:
+        """Whether the centre moves."""
+        return self.decrease >= SERIOUS * self.predicted
+
+    def details(self, noise: float) -> dict[str, Any]:
+        """Return what the history and the watch should know."""
+        P, d = self.bundle.P, self.proposal.d
+        return (
+            {"kind": "serious" if self.is_serious else "null", "u": self.u, "trial": self.trial.y}
+            | {"distance": float(np.linalg.norm(d)), "predicted": self.predicted, "decrease": self.decrease}
+            | {"bundle": P, "columns": P.shape[1], "aggregate": self.bundle.F, "alpha": self.proposal.alpha}
+            | {"distances": (self.predicted,), "is_noise": self.predicted <= 1e3 * noise}
+        )
+
+
+def _iterate(problem: SDP, centre: Point, F: Array, **step: Any) -> Iterate:
+    X = Factored(np.sqrt(max(fixed_trace(problem), 0)) * F)
+    return report(problem, centre.y, centre.top, X, phi=centre.phi, **step)

@@ -1,4 +1,4 @@
-"""Newton's method for the largest eigenvalue: Algorithms 3.2.1 and 3.3.3 of the thesis.
+"""Newton's method for the largest eigenvalue: Chapters 8 and 9 (Algorithms 3.2.1 and 3.3.3 of the thesis).
 
 An iteration decomposes C − 𝒜*(y), builds the second-order model of its top eigenvalues, chooses among the
 directions d₁, d₂ and d₃, and searches along that line. When φ has stopped falling, a step along b returns to
@@ -11,35 +11,28 @@ The history's details are ``a`` and the ``rule`` that estimated it; ``phi`` and 
 ``cluster`` behind that, the dimension of the ``kernel``, and ``a_used``, the multiplier after any repair.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
 
 import numpy as np
 
 from eigsdp.core import inputs
 from eigsdp.core.method import Run, Settings, Stop
-from eigsdp.core.primal import Factored, zero
 from eigsdp.core.problem import SDP
 from eigsdp.linalg.types import Array
 from eigsdp.spectral.derivatives import BlockModel
-from eigsdp.spectral.directions import Direction, Splitting, directions, estimate_multiplier
-from eigsdp.spectral.newton_step import (
-    SELECTIONS,
-    Move,
-    bounding_multiplier,
-    return_shift,
-    search,
-    select,
-    unbounded,
-)
-from eigsdp.spectral.objective import Spectrum, report, require_dense_memory, starting_point
-from eigsdp.spectral.ray_search import with_ray_search
+from eigsdp.spectral.descent import STUCK, Descent, descend
+from eigsdp.spectral.directions import Splitting
+from eigsdp.spectral.newton_step import Move, search, unbounded
+from eigsdp.spectral.objective import Spectrum, require_dense_memory
 from eigsdp.spectral.recovery import LARGEST_ORDER, recover
 
 #: The thesis's tolerance: eigenvalues this close, relative to the spread of the spectrum, are equal.
 EQUAL = 1e-8
+#: A cluster narrows by this factor when a step gains less than SMALL_GAIN times its width, as φ counts it.
+NARROWING, SMALL_GAIN = 3, 0.03
+#: Below this relative width, eigenvalues differ by rounding error alone.
+NARROWEST = 1e-14
 
 
 def newton_simple(
@@ -50,10 +43,11 @@ def newton_simple(
     Parameters
     ----------
     selection, multiplier
-        As for `newton`.
+        As for `newton`, except that a free trace is always met by the estimate: under a bound, the largest
+        eigenvalue is multiple at the optimum.
     """
     require_dense_memory(problem, "newton-simple")
-    return descend(Space(problem), settings, Cluster(EQUAL, adapts=False), selection, multiplier, simple=True)
+    return descend(problem, settings, simple_iterates, selection, multiplier, may_bound=False)
 
 
 def newton(
@@ -74,10 +68,59 @@ def newton(
     selection : {"best", "steepest"}
         Search along every direction and keep the best, or follow the thesis and take the steepest.
     multiplier : {"auto", "estimate"}
-        Take the multiplier `a` from the fixed trace if there is one, or estimate it regardless.
+        Take the multiplier `a` from the fixed trace, or from a bound on a free one; or follow the thesis, and
+        estimate it at every step.
     """
     require_dense_memory(problem, "newton")
-    return descend(Space(problem), settings, cluster_option(cluster), selection, multiplier)
+    loop = partial(multiple_iterates, cluster=cluster_option(cluster))
+    return descend(problem, settings, loop, selection, multiplier)
+
+
+def simple_iterates(descent: Descent, y: Array) -> Run:
+    """Take Newton steps for a simple eigenvalue."""
+    problem = descent.problem
+    while True:
+        # 1. Decompose M(y), and form f, E and H. Take a = ⟨b, z⟩, or estimate it.
+        here = Spectrum.at(problem, y)
+        model = BlockModel.of(problem, here, Cluster(EQUAL).size(here))
+        descent.settle(here, model, Splitting.of(model), EQUAL)
+        # 2. The driver stops the run if X ≈ a u₁u₁* and y are optimal.
+        yield descent.iterate(recover(problem, here, descent.a, order=1))
+        if descent.ell > 1:
+            return _too_multiple(descent.ell)
+        # 3. Select d₁ or d₂ and find t. If the line is unbounded, repair a.
+        move = descent.select(partial(search, problem, here))
+        if move.t == np.inf:
+            return unbounded(problem, move.direction.d)
+        # 4. Take the return step if the gain is small. Otherwise move.
+        move = descent.return_step(move) or move
+        if move.t == 0:
+            return STUCK
+        y = descent.take(move)
+
+
+def multiple_iterates(descent: Descent, y: Array, cluster: "Cluster") -> Run:
+    """Take Newton steps that keep a cluster of eigenvalues together."""
+    problem, cluster = descent.problem, replace(cluster)
+    here = Spectrum.at(problem, y)
+    while True:
+        # 1. Treat the ℓ eigenvalues of the cluster as equal.
+        model = BlockModel.of(problem, here, cluster.size(here))
+        descent.settle(here, model, Splitting.of(model), cluster.epsilon)
+        # 2. Recover X. The driver stops the run if it proves y optimal.
+        if descent.has_moved:
+            yield descent.iterate(recover(problem, here, descent.a))
+        # 3. Search along those of d₁, d₂ and d₃ that descend, and select one.
+        move = descent.select(partial(search, problem, here))
+        if move.t == np.inf:
+            return unbounded(problem, move.direction.d)
+        # 4. Move. If no direction descends, try again with a smaller cluster.
+        move = descent.return_step(move) or move
+        if move.t != 0:
+            cluster.learn(move, descent.a, here)
+            here = Spectrum.at(problem, descent.take(move))
+        elif not cluster.narrow(here):
+            return STUCK
 
 
 @dataclass
@@ -91,158 +134,27 @@ class Cluster:
         """Return the multiplicity to assume."""
         return min(spectrum.multiplicity(self.epsilon * spectrum.spread), LARGEST_ORDER)
 
-    def learn(self, gain: float, a: float, spectrum: Spectrum) -> None:
+    def learn(self, move: Move, a: float, spectrum: Spectrum) -> None:
         """Narrow the cluster when its width is large beside the gain of a step."""
-        if self.adapts and gain < 0.03 * a * self.epsilon * spectrum.spread:
-            self.epsilon /= 3
-
-    def widen(self, disturbance: float, spectrum: Spectrum) -> None:
-        """Make room for a return step, which parts a cluster about as far as λmax moves."""
-        if self.adapts and spectrum.spread > 0:
-            needed = min(Cluster.epsilon, disturbance / spectrum.spread)
+        if not (self.adapts and spectrum.spread > 0):
+            return
+        if move.direction.name == "return":  # it parts a cluster as far as λmax moves
+            needed = min(Cluster.epsilon, abs(spectrum.top) / spectrum.spread)
             self.epsilon = max(self.epsilon, needed)
+        elif move.gain < SMALL_GAIN * a * self.epsilon * spectrum.spread:
+            self.epsilon /= NARROWING
 
     def narrow(self, spectrum: Spectrum) -> bool:
         """Shrink until the cluster loses an eigenvalue; say whether that was possible."""
         size = self.size(spectrum)
-        while self.adapts and self.epsilon > 1e-14 and self.size(spectrum) == size:
-            self.epsilon /= 3
+        while self.adapts and self.epsilon > NARROWEST and self.size(spectrum) == size:
+            self.epsilon /= NARROWING
         return self.size(spectrum) < size
 
 
 def cluster_option(cluster: float | None) -> Cluster:
     """Return the tolerance that a method's option `cluster` asks for."""
     return Cluster() if cluster is None else Cluster(inputs.positive(cluster, "cluster"), adapts=False)
-
-
-@dataclass
-class Space:
-    """The parts of an iteration that depend on which eigenvectors it has. Here it has them all."""
-
-    problem: SDP
-
-    @property
-    def is_stale(self) -> bool:
-        """Whether the latest X belongs to an earlier point."""
-        return False
-
-    def spectrum(self, y: Array) -> Spectrum:
-        """Return the eigenpairs at y."""
-        return Spectrum.at(self.problem, y)
-
-    def model(self, spectrum: Spectrum, multiplicity: int) -> tuple[BlockModel, Splitting]:
-        """Return the model of the top eigenvalues, and its splitting of the space of steps."""
-        model = BlockModel.of(self.problem, spectrum, multiplicity)
-        return model, Splitting.of(model)
-
-    def search(self, spectrum: Spectrum, a: float, direction: Direction) -> Move:
-        """Find a step along a direction."""
-        return search(self.problem, spectrum, a, direction)
-
-    def recover(self, spectrum: Spectrum, a: float, order: int | None) -> Factored:
-        """Return a primal estimate, fitted on `order` eigenvectors if that is given."""
-        return recover(self.problem, spectrum, a, order)
-
-    def details(self) -> dict[str, int]:
-        """Return what else the history should say at every point."""
-        return {}
-
-
-def descend(
-    space: Space, settings: Settings, cluster: Cluster, selection: str, multiplier: str, simple: bool = False
-) -> Run:
-    """Run the loop that Algorithms 3.2.1, 3.3.3 and 3.5.5 have in common."""
-    run = _loop(space, settings, cluster, selection, multiplier, simple)
-    return with_ray_search(space.problem, run, partial(newton, settings=Settings(settings.tol)))
-
-
-def _loop(
-    space: Space, settings: Settings, cluster: Cluster, selection: str, multiplier: str, simple: bool
-) -> Run:
-    problem = space.problem
-    inputs.choice(selection, "selection", SELECTIONS)
-    known = problem.trace if inputs.choice(multiplier, "multiplier", ("auto", "estimate")) == "auto" else None
-    b, a = problem.b, known or 0.0
-    spectrum = space.spectrum(starting_point(problem, settings))
-    arrival: dict[str, Any] | None = {}
-    if not b.any():
-        yield report(problem, spectrum.y, spectrum.top, zero(problem.n))
-        return Stop("With b = 0 there is no multiplier a > 0; try method='interior-point'.")
-    while True:
-        y, top = spectrum.y, spectrum.top
-
-        # (1) The model, and the multiplier.
-        size = cluster.size(spectrum)
-        (model, splitting), rule = space.model(spectrum, size), "trace"
-        if known is None:
-            estimate, rule = estimate_multiplier(problem, spectrum, model, splitting)
-            a = estimate if estimate > 0 else a or float(np.linalg.norm(b / problem.A.norms))
-        phi, shift = a * top + float(b @ y), return_shift(problem, top, a)
-        if arrival is not None:
-            X = space.recover(spectrum, a, 1 if simple else None)
-            yield report(
-                problem, y, top, X, a=a, rule=rule, phi=phi, shift=shift, **arrival, **space.details()
-            )
-        if simple and size > 1:
-            return _too_multiple(size)
-
-        # (2) The direction and the step size.
-        negligible = 1e-15 * (a * (abs(top) + spectrum.spread) + float(abs(b) @ abs(y)))
-        choose = partial(
-            _choose, space, spectrum, model, splitting, selection, 1e-3 * settings.tol * abs(phi)
-        )
-        move, a = _repair(problem, choose, a) if known is None else (choose(a), a)
-        if move and move.t == np.inf:
-            return unbounded(problem, move.direction.d)
-        gain = move.gain if move else 0.0
-        arrival = {"multiplicity": size, "cluster": cluster.epsilon, "kernel": splitting.kernel, "a_used": a}
-
-        # (3) to (5) Move; or, if φ is nearly stationary, return towards λmax = 0.
-        if problem.z is None and gain < 1e-2 * a * abs(top) and abs(top) > spectrum.noise:
-            name, t, d, there = "return", shift, -b, None
-            cluster.widen(abs(top), spectrum)
-        elif move and gain > negligible:
-            name, t, d, there = move.direction.name, move.t, move.direction.d, move.spectrum
-            arrival |= move.details
-            cluster.learn(gain, a, spectrum)
-        elif cluster.narrow(spectrum):
-            arrival = None  # the same point again, with a smaller cluster
-            continue
-        else:
-            if space.is_stale:
-                X = space.recover(spectrum, a, None)
-                yield report(problem, y, top, X, a=a, rule=rule, phi=phi, shift=shift, **space.details())
-            return Stop("No direction decreases the eigenvalue function any further.")
-        arrival |= {"direction": name, "t": t, "distance": abs(t) * float(np.linalg.norm(d))}
-        spectrum = there or space.spectrum(y + t * d)
-
-
-def _choose(
-    space: Space,
-    spectrum: Spectrum,
-    model: BlockModel,
-    splitting: Splitting,
-    selection: str,
-    enough: float,
-    a: float,
-) -> Move | None:
-    """Return the move to make with the multiplier a."""
-    candidates = directions(model, splitting, space.problem.b, a)
-    return select(candidates, partial(space.search, spectrum, a), selection, enough)
-
-
-def _repair(problem: SDP, choose: Callable[[float], Move | None], a: float) -> tuple[Move | None, float]:
-    """Return a move and its multiplier. An estimate that leaves φ unbounded is wrong, unless all do."""
-    too_small, too_large = 0.0, np.inf
-    for _ in range(20):
-        move = choose(a)
-        if not (move and move.t == np.inf):
-            break
-        if (repaired := bounding_multiplier(problem, move.direction.d)) is None:
-            break
-        too_small, too_large = (a, too_large) if repaired > a else (too_small, a)
-        a = repaired if too_small < repaired < too_large else (too_small + too_large) / 2
-    return move, a
 
 
 def _too_multiple(size: int) -> Stop:

@@ -10,11 +10,13 @@ from typing import Any
 import numpy as np
 
 from eigsdp.core import memory
-from eigsdp.core.method import Iterate, Settings
+from eigsdp.core.method import Iterate, Settings, Stop
 from eigsdp.core.primal import Primal
 from eigsdp.core.problem import SDP
 from eigsdp.linalg.hermitian import eigh_descending
 from eigsdp.linalg.types import Array, Sparse
+
+NO_TRACE = Stop("The constraints leave X no positive trace; try method='interior-point'.")
 
 
 def matrix(problem: SDP, y: Array) -> Sparse:
@@ -74,22 +76,33 @@ def starting_point(problem: SDP, settings: Settings) -> Array:
     return np.zeros(problem.m) if settings.y0 is None else settings.y0
 
 
-def report(problem: SDP, y: Array, top: float, X: Primal, **details: Any) -> Iterate:
+def report(
+    problem: SDP,
+    y: Array,
+    top: float,
+    X: Primal,
+    distances: tuple[float, ...] = (),
+    is_noise: bool = False,
+    **details: Any,
+) -> Iterate:
     """Return the iterate at a y whose λmax is `top`, shifted to feasibility if the trace is fixed."""
     details["lambda_max"] = top
     if problem.z is None:
-        return Iterate(X, y, max(top, 0.0), details=details)
-    return Iterate(X, y + top * problem.z, 0.0, point=y, details=details)
+        return Iterate(X, y, max(top, 0.0), None, details, distances, is_noise)
+    return Iterate(X, y + top * problem.z, 0.0, y, details, distances, is_noise)
 
 
-def fixed_trace(problem: SDP, method: str) -> float:
-    """Return the trace that the constraints fix, for a method that cannot do without."""
-    if problem.trace is None:
-        raise ValueError(
-            f"method {method!r} needs constraints that fix the trace of X, and these do not; pass "
-            "trace_bound, a number above the trace of an optimal X, or use method='interior-point'"
-        )
+def fixed_trace(problem: SDP) -> float:
+    """Return the trace a of a problem that is known to fix it."""
+    assert problem.trace is not None
     return problem.trace
+
+
+def rounding_error(problem: SDP, y: Array, size: float) -> float:
+    """Return the rounding error in φ(y), for eigenvalues of this size."""
+    return 1e-15 * (
+        fixed_trace(problem) * (abs(size) + (problem.norm_C or 1.0)) + float(abs(problem.b) @ abs(y))
+    )
 
 
 def require_dense_memory(problem: SDP, method: str) -> None:

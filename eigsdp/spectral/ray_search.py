@@ -1,48 +1,49 @@
-"""Find out whether a run that never becomes dual feasible has met an unbounded problem.
+"""Find out whether a problem of free trace is infeasible, by Newton's method on two problems of fixed trace.
 
-No y is feasible if the least value of λmax(C − 𝒜*(y)) is positive. Minimizing that eigenvalue is a problem
-with a fixed trace, on which Newton's method is dependable, and the X that it recovers is the certificate.
+No y is feasible if the least value of λmax(C − 𝒜*(y)) is positive. The X of that minimization, which
+maximizes ⟨C, X⟩ with 𝒜(X) = 0 and trace X ≤ 1, is the certificate.
+
+No X is feasible if the largest t with 𝒜(X) = tb and trace X + t = 1 is zero. Its dual has the certificate.
 """
 
-from collections.abc import Callable
-from itertools import count, islice
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
 
 import numpy as np
+from scipy import sparse
 
-from eigsdp.core.certificates import dual_certificate
-from eigsdp.core.method import Run, Stop
+from eigsdp.core.certificates import dual_certificate, primal_certificate
+from eigsdp.core.method import Iterate, Settings, Stop
 from eigsdp.core.problem import SDP
 from eigsdp.core.trace_bound import with_slack, without_slack
 
-#: The search starts after this many infeasible iterates, and takes at most this many steps of its own.
-PATIENCE = 30
-#: It needs all eigenvectors, so it is left out above this order.
-LARGEST_ORDER = 500
+#: Each search takes at most this many steps. It needs all eigenvectors, so it is left out above this order.
+STEPS, LARGEST_ORDER = 30, 500
+#: A value below this, relative to the data, is zero.
+ZERO = 1e-6
 
 
-def with_ray_search(problem: SDP, run: Run, minimize: Callable[[SDP], Run]) -> Run:
-    """Pass on the iterates of a run. If it ends or lingers without ever being feasible, look for a ray."""
-    suspect = problem.z is None and problem.n <= LARGEST_ORDER
-    steps = count()
-    while True:
-        try:
-            iterate = next(run)
-        except StopIteration as stopped:
-            return (_search(problem, minimize) if suspect else None) or stopped.value
-        yield iterate
-        suspect = suspect and iterate.violation > 0
-        if suspect and next(steps) == PATIENCE:
-            if stop := _search(problem, minimize):
-                return stop
-            suspect = False
-
-
-def _search(problem: SDP, minimize: Callable[[SDP], Run]) -> Stop | None:
-    """Maximize ⟨C, X⟩ with 𝒜(X) = 0 and trace X ≤ 1, until X is a ray or the bound shows that none is."""
-    homogeneous = with_slack(SDP(problem.C, problem.A, np.zeros(problem.m), "max"), 1.0)
-    for iterate in islice(minimize(homogeneous), PATIENCE):
-        if iterate.y[-1] <= 1e-6 * (abs(problem.C).max() or 1.0):
+def certificate(problem: SDP) -> Stop | None:
+    """Return a ray that passes the check, if one is found."""
+    if max(problem.n, problem.m) > LARGEST_ORDER:
+        return None
+    homogeneous = SDP(problem.C, problem.A, np.zeros(problem.m), "max")
+    for iterate in _minimize(with_slack(homogeneous, 1.0)):
+        if iterate.y[-1] <= ZERO * (abs(problem.C).max() or 1.0):
             break
         if (X := dual_certificate(problem, without_slack(iterate).X)) is not None:
             return Stop("The largest eigenvalue stays positive for every y.", ray_X=X)
+    corner = sparse.diags_array(np.append(np.zeros(problem.n), 1.0))
+    scaled = with_slack(homogeneous, 1.0, column=-problem.b)
+    for iterate in _minimize(SDP(corner, scaled.A, scaled.b, "max")) if problem.b.any() else ():
+        if (y := primal_certificate(problem, iterate.y[:-1])) is not None:
+            return Stop("No X of any trace satisfies the constraints.", ray_y=y)
     return None
+
+
+def _minimize(problem: SDP) -> Iterator[Iterate]:
+    from eigsdp.spectral.newton import newton  # which calls this module, but not for a fixed trace
+
+    with suppress(np.linalg.LinAlgError):
+        yield from islice(newton(problem, Settings(ZERO)), STEPS) if problem.z is not None else ()

@@ -1,4 +1,4 @@
-"""A proximal Newton method for φ, with one model for every multiplicity. It is not in the thesis.
+"""A proximal Newton method for φ, with one model for every multiplicity: Chapter 14 (not in the thesis).
 
 The top k eigenvalues, a few more than can matter, stay inside a small λmax. The others enter through their
 curvature, weighted by the last multiplier W. The step d minimizes
@@ -13,20 +13,32 @@ number k of ``columns``, the eigenvalues ``weights`` of W and its ``rank``, the 
 whether the step was ``corrected``.
 """
 
+from collections.abc import Generator
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from eigsdp.core import inputs
 from eigsdp.core.check import Check
-from eigsdp.core.method import Run, Settings, Stop
+from eigsdp.core.method import Iterate, Run, Settings, Stop
 from eigsdp.core.primal import Factored
 from eigsdp.core.problem import SDP
+from eigsdp.core.watch import Patience, watched
 from eigsdp.linalg.hermitian import svec
 from eigsdp.linalg.types import Array
 from eigsdp.spectral.derivatives import BlockModel, gram
+from eigsdp.spectral.free_trace import with_fixed_trace
 from eigsdp.spectral.minorant import Minorant, Proposal
-from eigsdp.spectral.objective import Spectrum, fixed_trace, report, require_dense_memory, starting_point
+from eigsdp.spectral.objective import (
+    NO_TRACE,
+    Spectrum,
+    fixed_trace,
+    report,
+    require_dense_memory,
+    rounding_error,
+    starting_point,
+)
 from eigsdp.spectral.recovery import LARGEST_ORDER, factor, recover
 
 #: A step is accepted if it delivers this part of the predicted decrease, and lowers u if it delivers GOOD.
@@ -34,7 +46,11 @@ ACCEPTED, GOOD = 0.05, 0.5
 #: An eigenvalue of W counts towards its rank if it is above this part of the largest.
 HEAVY = 1e-4
 #: The run ends after this many failed weights in one iteration, or this many steps that gain only noise.
-ATTEMPTS, IDLE = 30, 8
+ATTEMPTS, NOISY = 30, 8
+#: After a failure u grows by this factor. After a good step it shrinks by a factor in this range.
+RAISE, LOWER = 5, (1e-4, 0.1)
+#: Eigenvalues this close to the top, relative to the spread, are too near for their gaps to be divided by.
+TIE = 1e-6
 
 
 def second_order(problem: SDP, settings: Settings, *, spare: int = 6, curvature: bool = True) -> Run:
@@ -47,12 +63,46 @@ def second_order(problem: SDP, settings: Settings, *, spare: int = 6, curvature:
     curvature : bool
         False leaves the curvature term out of the model, to show what it is worth.
     """
-    a = fixed_trace(problem, "second-order")
-    spare = inputs.count(spare, "spare", 1)
-    if not isinstance(curvature, bool | np.bool_):
-        raise TypeError(f"curvature must be True or False, not {curvature!r}")
+    spare, curvature = inputs.count(spare, "spare", 1), inputs.flag(curvature, "curvature")
     require_dense_memory(problem, "second-order")
-    return _run(problem, settings, a, spare, bool(curvature))
+
+    def run(problem: SDP, settings: Settings) -> Run:
+        steps = iterates(problem, settings, spare, curvature)
+        return watched(problem, steps, Patience(noisy=NOISY), "try method='interior-point'")
+
+    return with_fixed_trace(problem, settings, run)
+
+
+def iterates(problem: SDP, settings: Settings, spare: int, curvature: bool) -> Run:
+    """Take proximal Newton steps. X = VV* starts evenly spread over the top eigenspace."""
+    a, course = fixed_trace(problem), Course(problem, settings)
+    here, V, rank, u = course.start()
+    yield course.iterate(here, V)
+    while a > 0:
+        # 1. Form the model on k eigenvectors, with the weights W₀ of the last X.
+        k = min(max(rank, _ties(here)) + spare, problem.n, LARGEST_ORDER)
+        model = Model.of(problem, here, a, k, V if curvature else 0 * V)
+        u, noise = max(u, model.least_weight), course.noise(here)
+        for _ in range(ATTEMPTS):
+            # 2. Solve for W and d. The model predicts the decrease δ.
+            step = course.attempt(model, u)
+            # 3. If φ falls by less than δ/2, try the second-order correction.
+            if not step.delivers(GOOD, noise):
+                step = course.corrected(model, u, step)
+            # 4. If φ falls by less than δ/20, raise u and solve again.
+            if step.delivers(ACCEPTED, noise):
+                break
+            u *= RAISE
+        else:
+            return Stop("No step lowers the bound; try method='interior-point'.")
+        # 5. Move. The driver stops the run if the new X proves the bound.
+        here, V, rank = step.spectrum, model.primal(step.d, step.W), step.rank
+        if stop := (yield from course.arrive(step, V, u, noise)):
+            return stop
+        # 6. After a good step, lower u as the square of the step's length.
+        if step.delivers(GOOD, noise):
+            u *= course.shrinkage
+    return NO_TRACE
 
 
 @dataclass(frozen=True)
@@ -74,6 +124,11 @@ class Model:
         H_W = gram(block.E @ R / np.sqrt(block.gaps)[:, None])
         minorant = Minorant.of(problem, a, P, np.diag(spectrum.gaps[:k]))
         return cls(spectrum, block, minorant, 2 * a * H_W, a)
+
+    @property
+    def least_weight(self) -> float:
+        """The u that keeps the metric definite in spite of rounding."""
+        return 1e-13 * np.trace(self.hessian)
 
     def step(self, u: float, accuracy: float) -> Proposal:
         """Minimize the model plus (u/2)‖d‖²."""
@@ -98,92 +153,110 @@ class Model:
 
 
 @dataclass(frozen=True)
-class Trial:
-    """A proposal, the spectrum at the point that it leads to, and the decrease of φ."""
+class Step:
+    """A step d with its multiplier W, the spectrum where it ends, and the decreases of the model and of φ."""
 
-    proposal: Proposal
+    d: Array
+    W: Array
     spectrum: Spectrum
+    predicted: float
     decrease: float
     corrected: bool = False
 
-    @classmethod
-    def of(cls, problem: SDP, model: Model, proposal: Proposal) -> "Trial":
-        """Evaluate φ after the step."""
-        there = Spectrum.at(problem, model.spectrum.y + proposal.d)
-        return cls(proposal, there, model.a * (model.spectrum.top - there.top) - problem.b @ proposal.d)
+    def delivers(self, share: float, noise: float) -> bool:
+        """Say whether φ has fallen by this share of the prediction, as far as one can tell."""
+        return self.decrease >= share * self.predicted - noise
+
+    @property
+    def weights(self) -> Array:
+        """The eigenvalues of W, the largest first."""
+        return np.linalg.eigvalsh(self.W)[::-1]
+
+    @property
+    def rank(self) -> int:
+        """The number of weights that count."""
+        return int(np.sum(self.weights > HEAVY * self.weights[0]))
 
 
-def _search(
-    problem: SDP, model: Model, u: float, accuracy: float, noise: float
-) -> tuple[Trial | None, float, float, int]:
-    """Raise u until a step is accepted. Return it with u, the predicted decrease and the count of trials."""
-    trials = 0
-    for _ in range(ATTEMPTS):
-        proposal = model.step(u, accuracy)
-        predicted = -model(proposal.d)
-        if predicted >= -noise:  # otherwise u is too small for the subproblem to be solved accurately
-            trial, trials = Trial.of(problem, model, proposal), trials + 1
-            if trial.decrease < GOOD * predicted - noise and model.hessian.any():
-                second = Trial.of(problem, model, model.bent(proposal.d).step(u, accuracy))
-                trial = replace(second, corrected=True) if second.decrease > trial.decrease else trial
-                trials += 1
-            if trial.decrease >= ACCEPTED * predicted - noise:
-                return trial, u, predicted, trials
-        u *= 5
-    return None, u, 0.0, trials
+class Course:
+    """Tries steps and reports them. It remembers the last prediction and length, and counts the trials."""
 
+    def __init__(self, problem: SDP, settings: Settings) -> None:
+        self.problem, self.settings, self.a, self.check = (
+            problem,
+            settings,
+            fixed_trace(problem),
+            Check(problem),
+        )
+        self.scale = self.predicted = self.distance = self.shrinkage = 0.0
+        self.trials = 0
 
-def _run(problem: SDP, settings: Settings, a: float, spare: int, curvature: bool) -> Run:
-    b, check, norm_C = problem.b, Check(problem), float(abs(problem.C).sum(axis=1).max())
-    here = Spectrum.at(problem, starting_point(problem, settings))
-    rank = min(_ties(here), LARGEST_ORDER)
-    V = np.sqrt(max(a, 0) / rank) * here.vectors[:, :rank]
-    yield report(problem, here.y, here.top, Factored(V), phi=a * here.top + float(b @ here.y))
-    if a <= 0:
-        return Stop("The constraints force X = 0; try method='interior-point'.")
+    def start(self) -> tuple[Spectrum, Array, int, float]:
+        """Return the first spectrum, V, rank and u. With that u, a slope like b promises the range of φ."""
+        problem, a = self.problem, max(self.a, 0)
+        here = Spectrum.at(problem, starting_point(problem, self.settings))
+        rank = min(_ties(here), LARGEST_ORDER)
+        self.scale = self.predicted = a * max(problem.norm_C, here.spread) or a or 1.0
+        return (
+            here,
+            np.sqrt(a / rank) * here.vectors[:, :rank],
+            rank,
+            float(problem.b @ problem.b) / self.scale,
+        )
 
-    # With the first weight, a slope of the size of b promises about the range of ⟨C, X⟩.
-    predicted = scale = a * max(norm_C, here.spread) or a
-    u, distance, idle = float(b @ b) / predicted, 0.0, 0
-    while True:
-        noise = 4e-15 * (a * (abs(here.values).max() + (norm_C or 1.0)) + float(abs(b) @ abs(here.y)))
-        k = min(max(rank, _ties(here)) + spare, problem.n, LARGEST_ORDER)
-        model = Model.of(problem, here, a, k, V if curvature else 0 * V)
-        u = max(u, 1e-13 * np.trace(model.hessian))  # keeps the metric definite in spite of rounding
+    def noise(self, here: Spectrum) -> float:
+        """Return the rounding error in a decrease of φ."""
+        return 4 * rounding_error(self.problem, here.y, abs(here.values).max())
+
+    def attempt(self, model: Model, u: float, predicted: float | None = None) -> Step:
+        """Solve the subproblem, and evaluate φ after its step."""
         # An error ε in the subproblem is one of √ε in the step, which must not spoil the rate.
-        accuracy = scale * float(np.clip((predicted / scale) ** 4, 1e-22, 1e-10))
-        trial, u, predicted, trials = _search(problem, model, u, accuracy, noise)
-        if trial is None:
-            return Stop("No step lowers the bound; try method='interior-point'.")
+        proposal = model.step(
+            u, self.scale * float(np.clip((self.predicted / self.scale) ** 4, 1e-22, 1e-10))
+        )
+        here, d = model.spectrum, proposal.d
+        predicted = -model(d) if predicted is None else predicted
+        if predicted < -self.noise(here):  # u is too small for the subproblem to be solved accurately
+            return Step(d, proposal.V, here, predicted, -np.inf)
+        there, self.trials = Spectrum.at(self.problem, here.y + d), self.trials + 1
+        return Step(d, proposal.V, there, predicted, self.a * (here.top - there.top) - self.problem.b @ d)
 
-        here, d, W = trial.spectrum, trial.proposal.d, trial.proposal.V
-        phi, weights = a * here.top + float(b @ here.y), np.linalg.eigvalsh(W)[::-1]
-        V, rank = model.primal(d, W), int(np.sum(weights > HEAVY * weights[0]))
-        previous, distance = distance, float(np.linalg.norm(d))
-        step = {"phi": phi, "u": u, "columns": k, "weights": weights, "rank": rank, "distance": distance}
-        step |= {"predicted": predicted, "decrease": trial.decrease}
-        step |= {"trials": trials, "corrected": trial.corrected}
-        iterate = report(problem, here.y, here.top, Factored(V), **step)
-        settled = predicted <= max(settings.tol * (settings.floor + abs(phi)), 10 * noise)
-        if settled and (error := check.estimate(iterate.X, iterate.y, 0).error) > settings.tol:
-            X = recover(problem, here, a, k)  # φ is good enough, and only its proof lags
-            iterate = replace(iterate, X=X) if check.estimate(X, iterate.y, 0).error < error else iterate
+    def corrected(self, model: Model, u: float, step: Step) -> Step:
+        """Return the better of a step and its second-order correction."""
+        if step.decrease == -np.inf or not model.hessian.any():
+            return step
+        second = self.attempt(model.bent(step.d), u, step.predicted)
+        return replace(second, corrected=True) if second.decrease > step.decrease else step
+
+    def iterate(self, here: Spectrum, V: Array, **details: Any) -> Iterate:
+        """Report a point with X = VV*."""
+        phi = self.a * here.top + float(self.problem.b @ here.y)
+        return report(self.problem, here.y, here.top, Factored(V), phi=phi, **details)
+
+    def arrive(self, step: Step, V: Array, u: float, noise: float) -> Generator[Iterate, None, Stop | None]:
+        """Yield the iterate after a step, and return a reason to give up if there is one."""
+        here, k, distance, tol = step.spectrum, len(step.W), float(np.linalg.norm(step.d)), self.settings.tol
+        details = {"u": u, "columns": k, "weights": step.weights, "rank": step.rank, "distance": distance}
+        details |= {"predicted": step.predicted, "decrease": step.decrease}
+        details |= {"trials": self.trials, "corrected": step.corrected}
+        iterate = self.iterate(here, V, is_noise=step.decrease <= 10 * noise, **details)
+        # Quadratic convergence needs a u of the order of the error, so of the last step squared.
+        self.shrinkage = (
+            float(np.clip((distance / self.distance) ** 2, *LOWER)) if self.distance else LOWER[1]
+        )
+        self.predicted, self.distance, self.trials = step.predicted, distance, 0
+        settled = step.predicted <= max(tol * (self.settings.floor + abs(iterate.details["phi"])), 10 * noise)
+        if settled and (error := self.check.estimate(iterate.X, iterate.y, 0).error) > tol:
+            X = recover(self.problem, here, self.a, k)  # φ is good enough, and only its proof lags
+            iterate = replace(iterate, X=X) if self.check.estimate(X, iterate.y, 0).error < error else iterate
         yield iterate
-
-        if phi < -1.001 * a * norm_C - 1e6 * noise:  # below ⟨C, X⟩ for every X ⪰ 0 of trace a
-            assert problem.z is not None
-            ray = here.y + (here.top + norm_C) * problem.z
-            return Stop("The bound fell below the value of every X with the fixed trace.", ray)
-        idle += trial.decrease <= 10 * noise
-        if settled and _ties(here) > LARGEST_ORDER:
-            return Stop(f"The multiplicity is above {LARGEST_ORDER}; try method='interior-point'.")
-        if idle == IDLE:
-            return Stop("The steps gain nothing above rounding error; try method='interior-point'.")
-        if trial.decrease >= GOOD * predicted - noise:
-            # Quadratic convergence needs a u of the order of the error, so of the last step squared.
-            u *= float(np.clip((distance / previous) ** 2, 1e-4, 0.1)) if previous else 0.1
+        too_many = settled and _ties(here) > LARGEST_ORDER
+        return (
+            Stop(f"The multiplicity is above {LARGEST_ORDER}; try method='interior-point'.")
+            if too_many
+            else None
+        )
 
 
 def _ties(spectrum: Spectrum) -> int:
-    """Count the eigenvalues too near the top for their gaps to be divided by."""
-    return spectrum.multiplicity(1e-6 * spectrum.spread)
+    return spectrum.multiplicity(TIE * spectrum.spread)

@@ -1,11 +1,12 @@
-"""The subspace method: Algorithm 3.5.5 of the thesis, which is Newton's method on the top s eigenvectors.
+"""The subspace method, Newton's on the top s eigenvectors: Chapter 11 (Algorithm 3.5.5 of the thesis).
 
 The history has the details of `newton` and, for the search that led to each point, the ``dimension`` that it
 started with and its ``extensions``: a tuple with "unbounded" or "overshoot" for each vector that it added.
 ``solves`` counts the calls of the eigensolver so far, along all directions.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from scipy import sparse
@@ -17,9 +18,10 @@ from eigsdp.core.problem import SDP
 from eigsdp.linalg.top import SOLVERS, top_eigenpairs
 from eigsdp.linalg.types import Array, Sparse
 from eigsdp.spectral.derivatives import BlockModel, missing_curvature
+from eigsdp.spectral.descent import STUCK, Descent, descend
 from eigsdp.spectral.directions import Direction, Splitting, ThinSplitting
-from eigsdp.spectral.newton import Space, cluster_option, descend
-from eigsdp.spectral.newton_step import Move
+from eigsdp.spectral.newton import Cluster, cluster_option
+from eigsdp.spectral.newton_step import Move, unbounded
 from eigsdp.spectral.objective import Spectrum, matrix
 from eigsdp.spectral.recovery import LARGEST_ORDER, recover_sparse
 from eigsdp.spectral.subspace_search import search_in_subspace
@@ -28,6 +30,8 @@ from eigsdp.spectral.subspace_search import search_in_subspace
 SPARE = 20
 #: X is recovered at least once in this many iterations.
 PATIENCE = 10
+#: It is fitted on this many eigenvectors more than the cluster has.
+EXTRA = 6
 
 
 def subspace(
@@ -63,16 +67,44 @@ def subspace(
         f"method 'subspace' with n = {n}, m = {m} and dimension {s}",
         "try a smaller dimension, with eigensolver='eigsh', or method='low-rank'",
     )
-    return descend(space, settings, cluster_option(cluster), selection, multiplier)
+    loop = partial(iterates, space=space, cluster=cluster_option(cluster))
+    return descend(problem, settings, loop, selection, multiplier)
+
+
+def iterates(descent: Descent, y: Array, space: "Subspace", cluster: Cluster) -> Run:
+    """Take Newton steps in the span P of the top s eigenvectors."""
+    space, cluster = replace(space, problem=descent.problem), replace(cluster)
+    here = space.spectrum(y)
+    while True:
+        # 1. Find ℓ and the directions from P alone.
+        descent.settle(here, *space.model(here, cluster.size(here)), cluster.epsilon)
+        if descent.has_moved:
+            yield descent.iterate(space.recover(here, descent.a), solves=space.solves)
+        # 2 and 3. Search along the steepest, and extend P wherever it misleads.
+        move = descent.select(partial(space.search, here))
+        if move.t == np.inf:
+            return unbounded(space.problem, move.direction.d)
+        # 4. Move. The driver stops the run when a recovered X proves y optimal.
+        move = descent.return_step(move) or move
+        if move.t != 0:
+            cluster.learn(move, descent.a, here)
+            y = descent.take(move)
+            here = move.spectrum or space.spectrum(y)
+        elif not cluster.narrow(here):
+            break
+    if space.is_stale:
+        yield descent.iterate(space.recover(here, descent.a), solves=space.solves)
+    return STUCK
 
 
 @dataclass
-class Subspace(Space):
+class Subspace:
     """The parts of an iteration that has only the top eigenvectors.
 
     It remembers the latest multiplicity, eigenvectors, value of φ and X, and the age of that X.
     """
 
+    problem: SDP
     dimension: int | None
     eigensolver: str
     tol: float
@@ -133,18 +165,14 @@ class Subspace(Space):
         details = {"dimension": spectrum.values.size, "extensions": tuple(r.failure for r in rounds[:-1])}
         return Move(direction, best.t, max(a * (spectrum.top - best.found), 0.0), trials[best.t], details)
 
-    def recover(self, spectrum: Spectrum, a: float, order: int | None) -> Factored:
+    def recover(self, spectrum: Spectrum, a: float) -> Factored:
         """Return a primal estimate. While φ falls too fast for any proof, an earlier one will do."""
         phi = a * spectrum.top + float(self.problem.b @ spectrum.y)
         settled = abs(phi - self.phi) <= 10 * self.tol * (1 + abs(phi))
         if self.X is None or settled or self.age == PATIENCE:
-            self.X, self.age = recover_sparse(self.problem, spectrum, a, order or self.multiplicity + 6), 0
+            self.X, self.age = recover_sparse(self.problem, spectrum, a, self.multiplicity + EXTRA), 0
         self.phi, self.age = phi, self.age + 1
         return self.X
-
-    def details(self) -> dict[str, int]:
-        """Return the running count for the history."""
-        return {"solves": self.solves}
 
     def _solve(self, M: Sparse, k: int, start: Array | None) -> tuple[Array, Array]:
         self.solves += 1

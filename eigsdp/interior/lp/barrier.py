@@ -14,7 +14,7 @@ from scipy.optimize import brentq
 from eigsdp.core.linear import linear_data
 from eigsdp.core.method import Run, Settings
 from eigsdp.core.problem import SDP
-from eigsdp.interior.lp.rays import watched
+from eigsdp.interior.lp.rays import with_rays
 from eigsdp.interior.lp.start import start
 from eigsdp.interior.lp.steps import Point, reduction
 from eigsdp.interior.lp.systems.base import NewtonSystem
@@ -50,7 +50,7 @@ def primal(
     A, b, c = linear_data(problem)
     solver = newton_system(A, system)
     x, y, s = start(solver, b, c, x0, settings.y0, None)
-    return (yield from watched(problem, _primal(solver, b, c, x, y, np.mean(x * s), reduction(sigma))))
+    return with_rays(problem, _primal(solver, b, c, x, y, np.mean(x * s), reduction(sigma)))
 
 
 def dual(
@@ -70,7 +70,7 @@ def dual(
     A, b, c = linear_data(problem)
     solver = newton_system(A, system)
     x, y, s = start(solver, b, c, None, settings.y0, s0)
-    return (yield from watched(problem, _dual(solver, b, c, y, s, np.mean(x * s), reduction(sigma))))
+    return with_rays(problem, _dual(solver, b, c, y, s, np.mean(x * s), reduction(sigma)))
 
 
 def barrier_step(u: Array) -> float:
@@ -113,12 +113,15 @@ def _primal(
     limit, lag = ROOM * x.max(), _lag(system.A @ x, b)
     details: dict[str, Any] = {}
     while True:
+        # 1. Compute Newton's direction.
         system.factor(x, 1 / x)
         dx, y = newton(y, mu)
         yield Point(x, y, {"mu": mu, "s": c - system.At @ y, **details, **system.details})
+        # 2. If the relative change u is small, reduce μ and compute it again.
         if _centred(dx / x) and lag <= 1:
             mu, lag = sigma * mu, lag / sigma
             dx, y = newton(y, mu)
+        # 3. Move to the best value of the barrier function.
         alpha = barrier_step(dx / x)
         x, lag, details = x + alpha * dx, (1 - alpha) * lag, {"alpha": alpha}
 
@@ -134,11 +137,14 @@ def _dual(
     limit, lag = ROOM * s.max(), _lag(system.At @ y + s, c)
     details: dict[str, Any] = {}
     while True:
+        # 1. Compute Newton's direction.
         system.factor(1 / s, s)
         x, dy, ds = newton(mu)
         yield Point(np.maximum(x, 0), y, {"mu": mu, "s": s, **details, **system.details})
+        # 2. If the relative change u is small, reduce μ and compute it again.
         if _centred(ds / s) and lag <= 1:
             mu, lag = sigma * mu, lag / sigma
             _, dy, ds = newton(mu)
+        # 3. Move to the best value of the barrier function.
         beta = barrier_step(ds / s)
         y, s, lag, details = y + beta * dy, s + beta * ds, (1 - beta) * lag, {"beta": beta}

@@ -7,7 +7,7 @@ from eigsdp.core import inputs
 from eigsdp.core.linear import linear_data
 from eigsdp.core.method import Run, Settings
 from eigsdp.core.problem import SDP
-from eigsdp.interior.lp.rays import watched
+from eigsdp.interior.lp.rays import with_rays
 from eigsdp.interior.lp.start import start
 from eigsdp.interior.lp.steps import Rule, centring, follow, predictor_corrector, reduction
 from eigsdp.interior.lp_systems import newton_system
@@ -68,9 +68,8 @@ def mehrotra(
 
 
 def _run(problem: SDP, settings: Settings, rule: Rule, equal_steps: bool, x0: Any, s0: Any, name: str) -> Run:
-    if equal_steps not in (True, False):
-        raise ValueError(f"equal_steps must be True or False, not {equal_steps!r}")
+    equal_steps = inputs.flag(equal_steps, "equal_steps")
     A, b, c = linear_data(problem)
     system = newton_system(A, name)
     first = start(system, b, c, x0, settings.y0, s0)
-    return (yield from watched(problem, follow(system, b, c, first, rule, equal_steps)))
+    return with_rays(problem, follow(system, b, c, first, rule, equal_steps))

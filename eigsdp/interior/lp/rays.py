@@ -1,4 +1,4 @@
-"""Watching a run on a linear program, and proving infeasibility when it stops making progress.
+"""Proving that a linear program is infeasible, when a run on it stops making progress.
 
 Iterates that fail to converge need not turn into a ray. So each kind of ray is sought by an auxiliary linear
 program that always has a solution.
@@ -16,47 +16,35 @@ from eigsdp.core.linear import linear_data
 from eigsdp.core.method import Iterate, Run, Stop
 from eigsdp.core.primal import Diagonal
 from eigsdp.core.problem import SDP
+from eigsdp.core.watch import HUGE, Patience, watched
 from eigsdp.interior.lp.start import least_squares_start
 from eigsdp.interior.lp.steps import Point, follow
 from eigsdp.interior.lp_systems import newton_system
 from eigsdp.linalg.types import Array, Sparse
 
-#: After so many steps without progress we look for a ray, and after so many we give up.
-SUSPICIOUS, HOPELESS = 10, 60
+#: An error makes progress by falling a tenth. A search for a ray costs as much as a solve, so it waits.
+PATIENCE = Patience(steps=60, fall=0.9, suspicious=10)
 #: The most steps that an auxiliary program gets.
 AUXILIARY_STEPS = 60
-#: An iterate with a larger entry has diverged.
-HUGE = 1e50
+#: Below this, the fall of an error is no progress.
+ROUNDING = 1e-11
 
 
-def watched(problem: SDP, points: Iterator[Point]) -> Run:
+def with_rays(problem: SDP, points: Iterator[Point]) -> Run:
     """Hand the points of a method to the driver, until they stall or a ray turns up."""
+    advice = "try a larger tol, another method or another system"
+    return watched(problem, _iterates(problem, points), PATIENCE, advice, lambda: certificate(problem))
+
+
+def _iterates(problem: SDP, points: Iterator[Point]) -> Run:
     A, b, c = linear_data(problem)
     At = A.T.tocsr()
-    least, idle, searched = np.full(3, np.inf), 0, False
-    reason = "The iterates stopped improving."
-    while idle < HOPELESS:
-        try:
-            point = next(points)
-        except np.linalg.LinAlgError as error:
-            reason = f"The linear algebra broke down ({error})."
-            break
+    while (point := next(points)).x.max() < HUGE:
         x, y = point.x, point.y
-        if not abs(np.concatenate([x, y])).max() < HUGE:
-            reason = "The iterates diverged."
-            break
         violation = max(float((At @ y - c).max()), 0.0)
-        yield Iterate(Diagonal(x), -y, violation, details=point.details)
-
-        errors = np.array([np.linalg.norm(A @ x - b), violation, abs(c @ x - b @ y)])
-        better = (errors < 0.9 * least) & (least > 1e-11)
-        least, idle = np.where(better, errors, least), 0 if better.any() else idle + 1
-        if idle == SUSPICIOUS and not searched:
-            searched = True
-            if stop := certificate(problem):
-                return stop
-    found = None if searched else certificate(problem)
-    return found or Stop(f"{reason} Try a larger tol, another method or another system.")
+        errors = np.maximum([np.linalg.norm(A @ x - b), violation, abs(c @ x - b @ y)], ROUNDING)
+        yield Iterate(Diagonal(x), -y, violation, details=point.details, distances=tuple(errors))
+    return Stop("The iterates diverged; try another method.")
 
 
 def certificate(problem: SDP) -> Stop | None:

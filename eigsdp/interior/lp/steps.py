@@ -50,12 +50,15 @@ def predictor_corrector(
     """Return Mehrotra's direction and σ. All solves share one factorization."""
     x, s = system.x, system.s
     mu = np.mean(x * s)
+    # 1. Predict.
     dx, dy, ds = system.solve(r_p, r_d, -x * s)
+    # 2. Choose σ.
     alpha, beta = step_size(x, dx, 1.0), step_size(s, ds, 1.0)
     predicted = np.mean((x + alpha * dx) * (s + beta * ds))
     sigma = float(np.clip(predicted / mu, 0, 1)) ** 3
     if correctors == 0:
         return centring(system, r_p, r_d, sigma)
+    # 3. Correct.
     longest = 0.0
     for _ in range(correctors):
         trial = system.solve(r_p, r_d, sigma * mu - x * s - dx * ds)
@@ -79,10 +82,13 @@ def follow(
     details: dict[str, Any] = {}
     while True:
         yield Point(x, y, {"mu": float(np.mean(x * s)), "s": s, **details})
+        # 1. Solve the Newton equations, with r_p and r_d, for the rule's σμ.
         system.factor(x, s)
         (dx, dy, ds), sigma = rule(system, b - system.A @ x, c - system.At @ y - s)
+        # 2. Stop short of the boundary, on each side.
         alpha, beta = step_size(x, dx), step_size(s, ds)
         if equal_steps:
             alpha = beta = min(alpha, beta)
+        # 3. Move.
         x, y, s = x + alpha * dx, y + beta * dy, s + beta * ds
         details = {"alpha": alpha, "beta": beta, "sigma": sigma, **system.details}

@@ -1,10 +1,13 @@
-"""The primal-dual interior-point method for semidefinite programs (thesis, sections 2.2.1 and 2.3.3).
+"""The primal-dual interior-point method for semidefinite programs: Chapter 5 (thesis, 2.2.1 and 2.3.3).
 
 Each step is a damped Newton step toward the point of the central path where XS = σμI, with μ = ⟨X, S⟩ / n.
 Neither side needs a feasible start. X begins as a large multiple of I, and S = 𝒜*(y) − C + shift I with a
 large shift; steps of lengths α and β then shrink b − 𝒜(X) by the factor 1 − α, and the shift by 1 − β.
 """
 
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,6 +17,7 @@ from eigsdp.core import inputs, memory
 from eigsdp.core.history import SMALL_ORDER
 from eigsdp.core.method import Iterate, Run, Settings, Stop
 from eigsdp.core.problem import SDP
+from eigsdp.core.watch import Patience, watched
 from eigsdp.interior.sdp.blocks import BlockProblem, Blocks, Layout
 from eigsdp.interior.sdp.dense import inner
 from eigsdp.interior.sdp.directions import DIRECTIONS
@@ -24,11 +28,18 @@ from eigsdp.linalg.types import Array
 #: σ, when there is no predictor to choose it and the caller gives none.
 PLAIN_SIGMA = 0.25
 #: A predictor shorter than SHORT, within EARLY steps of the start, shows that the start was too small. The
-#: method then begins again from one that is GROWTH times as large, until it has grown by MOST_GROWTH.
-SHORT, EARLY, GROWTH, MOST_GROWTH = 0.01, 5, 1e3, 1e9
-#: The method gives up after this many steps in a row without progress.
-PATIENCE = 8
-NO_STEP: dict[str, float] = {}
+#: method then begins again from the next of these SIZES.
+SHORT, EARLY, SIZES = 0.01, 5, (1.0, 1e3, 1e6, 1e9)
+TOO_SMALL = Stop("The start was too small.")
+#: A step goes this share of the way to the boundary, and up to BOLDER more after a long predictor.
+DAMPING, BOLDER = 0.9, 0.09
+#: The method gives up after this many steps in a row in which no distance has fallen to CLEAR of its record.
+PATIENCE, CLEAR = 8, 0.9
+#: Below this, less infeasibility is no progress.
+FEASIBLE = 1e-7
+
+#: From a point, and the miss in 𝒜(ΔX) that it can bear, to its Newton equations.
+System = Callable[[Point, float], Newton]
 
 
 def interior_point(
@@ -62,46 +73,64 @@ def interior_point(
     kind = DIRECTIONS[inputs.choice(direction, "direction", list(DIRECTIONS))]
     if sigma is not None and inputs.positive(sigma, "sigma", or_zero=True) > 1:
         raise ValueError(f"sigma must lie between 0 and 1, not {sigma!r}")
-    if sigma is None and not corrector:
+    if not inputs.flag(corrector, "corrector") and sigma is None:
         sigma = PLAIN_SIGMA
     layout = Layout(problem.n, problem.blocks)
     _require_memory(problem, layout)
     data = BlockProblem(problem, layout)
-    schur, progress, size = Schur(data), _Progress(data, sigma or 0.0), 1.0
-    point, step = _start(problem, data, settings, X0, size), NO_STEP
+    system = partial(Newton, data, Schur(data), kind)
+    patience = Patience(PATIENCE, max(CLEAR, sigma or 0.0))  # a σ close to 1 is slow on purpose
+    for size in SIZES:
+        point, early = _start(problem, data, settings, X0, size), EARLY * (X0 is None and size < SIZES[-1])
+        run = follow(data, system, point, sigma, settings.tol, early)
+        if (stop := (yield from watched(problem, run, patience, "try a larger tol"))) is not TOO_SMALL:
+            break
+    return stop
 
+
+def follow(
+    data: BlockProblem, system: System, point: Point, fixed: float | None, tol: float, early: int
+) -> Run:
+    """Take predictor-corrector steps, or plain ones with a `fixed` σ."""
+    yield _iterate(data, point)
     while True:
-        mu = inner(point.X, point.S) / problem.n
-        X = Blocks(layout, point.X)
-        own_S = {"S": layout.matrix(point.S)} if problem.n <= SMALL_ORDER else {}
-        yield Iterate(X, point.y, point.shift, details={"mu": mu, **step, **own_S})
-        if progress.has_ended(point, mu):
-            return Stop("The interior-point steps no longer make progress.", point.y, X)
+        # 1. Build the Schur complement B, and factor it.
+        mu = inner(point.X, point.S) / data.layout.n
+        newton = system(point, _negligible(data, point, tol))
+        predictor, sigma, damping = None, fixed, DAMPING
+        if sigma is None:
+            # 2. Predict, and find the longest steps that stay in the cone.
+            predictor = newton.toward(0.0)
+            alpha, beta = _lengths(data, point, predictor, 1.0)
+            if (early := early - 1) >= 0 and min(alpha, beta) < SHORT:
+                return TOO_SMALL
+            # 3. Put σ = ρᵉ.
+            sigma = _centring(newton, predictor, alpha, beta, tol)
+            damping += BOLDER * min(alpha, beta)
+        # 4. Correct.
+        move = newton.toward(sigma * mu, predictor)
+        del newton  # frees B before the next one is built
+        # 5. Go most of the way to the boundary.
+        point, alpha, beta = _advance(data, point, move, damping)
+        yield _iterate(data, point, sigma=sigma, alpha=alpha, beta=beta)
 
-        try:
-            newton = Newton(data, schur, kind, point, _negligible(data, point, settings.tol))
-            if sigma is None:
-                predictor = newton.toward(0.0)
-                alpha, beta = _lengths(layout, point, predictor, 1.0)
-                if min(alpha, beta) < SHORT and progress.count <= EARLY and size < MOST_GROWTH and X0 is None:
-                    progress, size = _Progress(data, 0.0), GROWTH * size
-                    point, step = _start(problem, data, settings, None, size), NO_STEP
-                    continue
-                least = _least_gap(data, point, newton.residual, settings.tol)
-                centring = _centring(point, predictor, alpha, beta, least)
-                move = newton.toward(centring * mu, predictor)
-                damping = 0.9 + 0.09 * min(alpha, beta)
-            else:
-                centring, move, damping = sigma, newton.toward(sigma * mu), 0.9
-            del newton  # frees M before the next one is built
-            point, alpha, beta = _advance(data, point, move, *_lengths(layout, point, move, damping))
-        except LinAlgError:
-            return Stop("Rounding errors leave no interior-point step to take.", point.y, X)
-        step = {"sigma": centring, "alpha": alpha, "beta": beta}
+
+def _iterate(data: BlockProblem, point: Point, **step: float) -> Iterate:
+    """Report a point, with its distances from a solution and from a proof that either side is infeasible."""
+    layout, AX, primal, dual = data.layout, data.apply(point.X), data.objective(point.X), data.b @ point.y
+    mu, infeasibility = inner(point.X, point.S) / layout.n, float(norm(data.b - AX)) + point.shift
+    to_solution = max(mu * layout.n, abs(primal - dual), infeasibility)
+    to_ray_X = (1 + norm(AX)) / primal if primal > 0 else np.inf
+    to_ray_y = (1 + point.shift) / -dual if dual < 0 else np.inf
+    distances = to_solution, max(infeasibility, FEASIBLE), float(to_ray_X), float(to_ray_y)
+    own_S = {"S": layout.matrix(point.S)} if layout.n <= SMALL_ORDER else {}
+    return Iterate(
+        Blocks(layout, point.X), point.y, point.shift, None, {"mu": mu, **step, **own_S}, distances
+    )
 
 
 def _require_memory(problem: SDP, layout: Layout) -> None:
-    """Count M with its factor, and the copies of X that a step and its refinement hold."""
+    """Count B with its factor, and the copies of X that a step and its refinement hold."""
     memory.require(
         2 * problem.m**2 + 24 * layout.size * problem.dtype.itemsize / 8,
         f"the interior-point method, with {problem.m:,} constraints and a block of order "
@@ -145,71 +174,38 @@ def _negligible(data: BlockProblem, point: Point, tol: float) -> float:
     return 0.01 * tol * min(float(norm(data.b)) or 1.0, room / (float(norm(point.y)) or 1.0))
 
 
-def _lengths(layout: Layout, point: Point, move: Move, damping: float) -> tuple[float, float]:
+def _lengths(data: BlockProblem, point: Point, move: Move, damping: float) -> tuple[float, float]:
     """Return α and β: the fraction `damping` of the way to the boundary of the cone, and at most 1."""
+    layout = data.layout
     if not (np.isfinite(move.dy).all() and np.isfinite(move.dX[layout.diagonal]).all()):
         raise LinAlgError("the step overflowed")
     alpha, beta = layout.reach(point.LX, move.dX), layout.reach(point.LS, move.dS)
     return min(1.0, damping * alpha), min(1.0, damping * beta)
 
 
-def _least_gap(data: BlockProblem, point: Point, residual: Array, tol: float) -> float:
-    """Return the least ⟨X, S⟩ worth aiming at. Below it there is nothing to gain but rounding error.
-
-    That is a little under the tolerance, or under the blur that a small residual leaves in the objective.
-    """
-    enough = tol * abs(data.b @ point.y)
-    return 0.2 * float(np.clip(abs(point.y @ residual), enough, 1e3 * enough))
-
-
-def _centring(point: Point, predictor: Move, alpha: float, beta: float, least_gap: float) -> float:
+def _centring(newton: Newton, predictor: Move, alpha: float, beta: float, tol: float) -> float:
     """Return Mehrotra's σ: small if the predictor alone would shrink ⟨X, S⟩ well, and by long steps."""
-    X, S, dX, dS = point.X, point.S, predictor.dX, predictor.dS
-    ratio = 1 + (alpha * inner(dX, S) + beta * inner(X, dS) + alpha * beta * inner(dX, dS)) / inner(X, S)
-    sigma = np.clip(ratio, 1e-4, 1) ** max(1, 3 * min(alpha, beta) ** 2)
+    X, y, S, dX, dS = newton.point.X, newton.point.y, newton.point.S, predictor.dX, predictor.dS
+    rho = 1 + (alpha * inner(dX, S) + beta * inner(X, dS) + alpha * beta * inner(dX, dS)) / inner(X, S)
+    sigma = np.clip(rho, 1e-4, 1) ** max(1, 3 * min(alpha, beta) ** 2)
+    # There is nothing to gain far below the tolerance, or below the blur that r_p leaves in the objective.
+    enough = tol * abs(newton.data.b @ y)
+    least_gap = 0.2 * float(np.clip(abs(y @ newton.residual), enough, 1e3 * enough))
     return float(max(sigma, min(least_gap / inner(X, S), 0.2)))
 
 
-def _advance(
-    data: BlockProblem, point: Point, move: Move, alpha: float, beta: float
-) -> tuple[Point, float, float]:
-    """Take the step. A length that the Cholesky factorization rejects is shortened."""
-    for _ in range(20):
-        X = point.X + alpha * move.dX
-        try:
-            LX = data.layout.factor(X)
-            break
-        except LinAlgError:
-            alpha *= 0.8
-    else:
-        raise LinAlgError("X is singular to working precision")
-    for _ in range(20):
-        y, shift = point.y + beta * move.dy, (1 - beta) * point.shift
-        S = data.slack(y, shift)
-        try:
-            return Point(X, LX, y, shift, S, data.layout.factor(S)), alpha, beta
-        except LinAlgError:
-            beta *= 0.8
-    raise LinAlgError("S is singular to working precision")
+def _advance(data: BlockProblem, point: Point, move: Move, damping: float) -> tuple[Point, float, float]:
+    """Take the step, and return it with α and β."""
 
+    def definite(matrix: Callable[[float], Array], t: float) -> tuple[Array, list[Array], float]:
+        """Shorten a length until the Cholesky factorization accepts it."""
+        for _ in range(20):
+            with suppress(LinAlgError):
+                return (M := matrix(t)), data.layout.factor(M), t
+            t *= 0.8
+        raise LinAlgError("X or S is singular to working precision")
 
-class _Progress:
-    """Watches the distance from a solution, and from a proof that either side is infeasible."""
-
-    def __init__(self, data: BlockProblem, sigma: float) -> None:
-        self.clear = max(0.9, sigma)  # a σ close to 1 is slow on purpose
-        self.data, self.records, self.idle, self.count = data, np.full(4, np.inf), 0, 0
-
-    def has_ended(self, point: Point, mu: float) -> bool:
-        """Note a point, and say whether no distance has set a clear record for PATIENCE steps."""
-        data, self.count = self.data, self.count + 1
-        AX, primal, dual = data.apply(point.X), data.objective(point.X), data.b @ point.y
-        infeasibility = norm(data.b - AX) + point.shift
-        gap = max(mu * data.layout.n, abs(primal - dual))
-        to_ray_X = (1 + norm(AX)) / primal if primal > 0 else np.inf
-        to_ray_y = (1 + point.shift) / -dual if dual < 0 else np.inf
-        distances = np.array([max(gap, infeasibility), max(infeasibility, 1e-7), to_ray_X, to_ray_y])
-        better = distances < self.clear * self.records
-        self.records[better] = distances[better]
-        self.idle = 0 if better.any() else self.idle + 1
-        return self.idle >= PATIENCE
+    alpha, beta = _lengths(data, point, move, damping)
+    X, LX, alpha = definite(lambda t: point.X + t * move.dX, alpha)
+    S, LS, beta = definite(lambda t: data.slack(point.y + t * move.dy, (1 - t) * point.shift), beta)
+    return Point(X, LX, point.y + beta * move.dy, (1 - beta) * point.shift, S, LS), alpha, beta

@@ -2,7 +2,7 @@
 
     𝒜(ΔX) = b − 𝒜(X),    ΔS = 𝒜*(Δy) − shift I,    ΔX + H(ΔS) = R
 
-give M Δy = 𝒜(R + shift H(I)) − (b − 𝒜(X)), with the Schur complement M = 𝒜H𝒜*.
+give B Δy = 𝒜(R + shift H(I)) − (b − 𝒜(X)), with the Schur complement B = 𝒜H𝒜*.
 """
 
 from collections.abc import Callable
@@ -20,7 +20,7 @@ from eigsdp.linalg.types import Array
 
 #: The most corrections that one solution gets.
 REFINEMENTS = 8
-#: If no feasible X is definite, some diagonal entries of M shrink to pure rounding error, and y drifts off.
+#: If no feasible X is definite, some diagonal entries of B shrink to pure rounding error, and y drifts off.
 #: So each gets this fraction of the median entry added, as if every A_i had norm 1.
 RIDGE = 1e-21
 
@@ -47,7 +47,7 @@ class Move:
 
 
 class Newton:
-    """Factors M once, for predictor and corrector. A miss in 𝒜(ΔX) below `negligible` is left alone."""
+    """Factors B once, for predictor and corrector. A miss in 𝒜(ΔX) below `negligible` is left alone."""
 
     def __init__(
         self, data: BlockProblem, schur: Schur, kind: type[Direction], point: Point, negligible: float
@@ -56,10 +56,10 @@ class Newton:
         X, S = self.layout.split(point.X), self.layout.split(point.S)
         stacks = zip(X, S, point.LX, point.LS, data.patterns, strict=True)
         self.directions: list[Direction] = [kind(*stack) for stack in stacks]
-        M, weights = schur(self.directions), data.norms**2
-        if M.size:
-            np.fill_diagonal(M, M.diagonal() + RIDGE * weights * np.median(M.diagonal() / weights))
-        self.solve = _solver(M, symmetric=kind is not AHO)
+        B, weights = schur(self.directions), data.norms**2
+        if B.size:
+            np.fill_diagonal(B, B.diagonal() + RIDGE * weights * np.median(B.diagonal() / weights))
+        self.solve = _solver(B, symmetric=kind is not AHO)
         self.residual = data.b - data.apply(point.X)
         self.allowed = max(0.1 * float(norm(self.residual)), negligible)
         self.from_shift = data.apply(self.H(data.adjoint(0 * point.y, point.shift))) if point.shift else 0.0
@@ -84,9 +84,9 @@ class Newton:
         return self._refined(Move(R, dy, dS)) if mu else Move(R, dy, dS)
 
     def _refined(self, move: Move) -> Move:
-        """Repair 𝒜(ΔX) = b − 𝒜(X), the equation on which all rounding errors in M fall.
+        """Repair 𝒜(ΔX) = b − 𝒜(X), the equation on which all rounding errors in B fall.
 
-        This is the generalized conjugate residual method, with the factors of M as its preconditioner.
+        This is the generalized conjugate residual method, with the factors of B as its preconditioner.
         """
         data, dX, dy = self.data, move.dX, move.dy
         miss = data.apply(dX) - self.residual
@@ -94,16 +94,16 @@ class Newton:
         while len(earlier) < REFINEMENTS and norm(miss) > self.allowed:
             z = self.solve(miss)
             Hz = self.H(data.adjoint(z))  # kept, since computing it again would bring new errors
-            Mz = data.apply(Hz)
-            for w, Hw, Mw in earlier:
-                t = Mw @ Mz
-                z, Hz, Mz = z - t * w, Hz - t * Hw, Mz - t * Mw
-            if not (size := norm(Mz)) > 0:
+            Bz = data.apply(Hz)
+            for w, Hw, Bw in earlier:
+                t = Bw @ Bz
+                z, Hz, Bz = z - t * w, Hz - t * Hw, Bz - t * Bw
+            if not (size := norm(Bz)) > 0:
                 break
-            z, Hz, Mz = z / size, Hz / size, Mz / size
-            t = Mz @ miss
-            dy, dX, miss = dy + t * z, dX - t * Hz, miss - t * Mz
-            earlier.append((z, Hz, Mz))
+            z, Hz, Bz = z / size, Hz / size, Bz / size
+            t = Bz @ miss
+            dy, dX, miss = dy + t * z, dX - t * Hz, miss - t * Bz
+            earlier.append((z, Hz, Bz))
         return Move(dX, dy, data.adjoint(dy, -self.point.shift)) if earlier else move
 
 
@@ -111,22 +111,22 @@ def _substitute(L: Array, h: Array) -> Array:
     return blas.dtrsv(L, blas.dtrsv(L, h, lower=True), lower=True, trans=1)
 
 
-def _solver(M: Array, symmetric: bool) -> Callable[[Array], Array]:
-    """Factor M. If rounding has made it singular or indefinite, raise its diagonal as little as will do."""
-    if not M.size:
+def _solver(B: Array, symmetric: bool) -> Callable[[Array], Array]:
+    """Factor B. If rounding has made it singular or indefinite, raise its diagonal as little as will do."""
+    if not B.size:
         return np.copy
-    diagonal = abs(M.diagonal())
+    diagonal = abs(B.diagonal())
     if not np.isfinite(diagonal).all():
         raise np.linalg.LinAlgError("the Schur complement overflowed")
     diagonal = np.where(diagonal > 0, diagonal, 1e-16 * diagonal.max())
     for lift in (0, *10.0 ** np.arange(-15, 1)):
-        np.fill_diagonal(M, M.diagonal() + lift * diagonal)
+        np.fill_diagonal(B, B.diagonal() + lift * diagonal)
         if symmetric:
-            L, failed = lapack.dpotrf(M.T, lower=True, clean=False)
+            L, failed = lapack.dpotrf(B.T, lower=True, clean=False)
             if not failed:
                 return partial(_substitute, L)
         else:
-            LU, pivots, failed = lapack.dgetrf(M)
+            LU, pivots, failed = lapack.dgetrf(B)
             if not failed:
                 return partial(lu_solve, (LU, pivots), check_finite=False)
     raise np.linalg.LinAlgError("the Schur complement is singular")

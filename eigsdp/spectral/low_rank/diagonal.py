@@ -15,7 +15,8 @@ from eigsdp.core import memory
 from eigsdp.core.method import Iterate, Run, Settings, Stop
 from eigsdp.core.primal import Factored
 from eigsdp.core.problem import SDP
-from eigsdp.linalg.types import Array
+from eigsdp.core.watch import Patience
+from eigsdp.linalg.types import Array, Sparse
 from eigsdp.spectral import objective
 from eigsdp.spectral.low_rank.bound import top_bounds, top_vectors, widened
 from eigsdp.spectral.low_rank.sweeps import QuasiNewton, Sweeps, colours, normalized, row_products
@@ -24,8 +25,17 @@ from eigsdp.spectral.low_rank.sweeps import QuasiNewton, Sweeps, colours, normal
 DAMPING = 6
 #: Single precision serves while the eigenvalues that remain to be removed exceed this, relative to y.
 SINGLE = 1e-5
-#: An iteration makes at most about this many multiplications in its sweeps, so that limits take effect.
-WORK = 4e9
+#: Between two looks at M the sweeps grow by a quarter, so that looks cost a bounded share of the time. They
+#: number at least FEWEST, and at most MOST, so that limits take effect.
+FEWEST, MOST = 10, 400
+#: The run ends after so many looks at which the estimate of λmax has not fallen by a tenth.
+PATIENCE = Patience(steps=15, fall=0.9, noisy=1)
+#: The sweeps aim at this share of the tolerance, to leave the final check some room.
+SHARE = 0.85
+#: An accurate bound is worth its cost once λmax within span U is below this share of the goal.
+NEAR = 0.6
+#: U is too thin if λmax exceeds its value within span U by the first factor, and hopelessly so by the second.
+THIN, HOPELESS = 3, 1000
 #: Sweeps give way to L-BFGS if there are more colours than this, with fewer rows than this in each.
 COLOURS = 40
 
@@ -61,10 +71,33 @@ def fixed_diagonal(problem: SDP) -> FixedDiagonal | None:
     return None
 
 
-class UnitDiagonal:
-    """The problem with X scaled to a unit diagonal, C's diagonal set aside, and the rows sorted by colour."""
+@dataclass(frozen=True)
+class Look:
+    """M = C − Diag(y), its top eigenvalue `inside` span U, and bounds on its top eigenvalue overall."""
 
-    def __init__(self, problem: SDP, fixed: FixedDiagonal) -> None:
+    y: Array
+    M: Sparse
+    inside: float
+    lower: float
+    upper: float
+    is_thin: bool
+
+
+class UnitDiagonal:
+    """The problem with X scaled to a unit diagonal, C's diagonal set aside, and the rows sorted by colour.
+
+    It counts all `sweeps`, and as its `age` those that count towards ω.
+    """
+
+    def __init__(
+        self, problem: SDP, fixed: FixedDiagonal, settings: Settings, max_rank: int | None, seed: int
+    ) -> None:
+        self.settings, self.rng, self.max_rank = (
+            settings,
+            np.random.default_rng(seed),
+            min(max_rank or problem.m, problem.m),
+        )
+        self.sweeps, self.age, self.share, self.least, self.least_at = 0, 0, SHARE, np.inf, 0
         scale = sparse.diags_array(np.sqrt(fixed.values))
         C = sparse.csr_array(scale @ problem.C[fixed.rows][:, fixed.rows] @ scale)
         own = C.diagonal()
@@ -75,75 +108,85 @@ class UnitDiagonal:
         self.C, self.own = C[self.order][:, self.order], own.real[self.order]
         is_crowded = colour.max() > max(COLOURS, problem.m / COLOURS)
         self.mover = QuasiNewton(self.C) if is_crowded else Sweeps(self.C, colour[self.order])
+        self.size = float(abs(C).sum()) / problem.m
 
-    def improved(self, U: Array, count: int, age: int, rough: bool) -> Array:
-        """Return U after `count` more sweeps, which make `age` in all; if `rough`, in single precision."""
+    def start(self, rank: int | None) -> Array:
+        """Return a random U. By default it has between 10 and 32 columns."""
+        problem, n = self.problem, self.problem.m
+        rank = min(rank or int(np.clip(np.sqrt(n) / 3, 10, 32)), self.max_rank)
+        _require_memory(problem, rank)
+        return normalized(
+            self.rng.standard_normal((n, rank * problem.dtype.itemsize // 8)).view(problem.dtype)
+        )
+
+    def look(self, U: Array) -> Look:
+        """Find y from U, and the top eigenvalue of M within span U and overall."""
+        CU, rng, settings = self.C @ U, self.rng, self.settings
+        y = row_products(U, CU)
+        M = sparse.csr_array(self.C - sparse.diags_array(y))
+        CU -= y[:, None] * U
+        inside, is_full = _within_span(U, CU)
+        gap = self.share * settings.tol * (settings.floor + abs(y.sum() + self.own.sum()))
+        goal = max(gap / y.size, 1e-14 * self.size)
+        if inside <= NEAR * goal:
+            lower, upper = top_bounds(M, 0.1 * goal, rng, goal=goal)
+        if inside > NEAR * goal or upper > 10 * max(lower, goal):  # spend a fraction of the sweeps' time
+            lower, upper = top_bounds(M, 0.5 * max(inside, goal), rng, steps=40 + min(self.sweeps, 2000))
+        if upper <= goal:  # if the run goes on, the caller's units ask for more than ours
+            self.share /= 4
+        if max(inside, lower) < PATIENCE.fall * self.least:
+            self.least, self.least_at = max(inside, lower), self.sweeps
+        is_thin = is_full and self.sweeps > 0 and lower > max(THIN * inside, goal)
+        return Look(y, M, inside, lower, upper, is_thin)
+
+    def wider(self, U: Array, look: Look) -> Array:
+        """Return U with half as many columns again, from the top eigenvectors of M."""
+        count = min(max(2, U.shape[1] // 2), self.max_rank - U.shape[1])
+        _require_memory(self.problem, U.shape[1] + count)
+        self.age, self.least = self.age // 2, np.inf
+        return normalized(widened(U, top_vectors(look.M, count, self.rng)[1]))
+
+    def improved(self, U: Array, look: Look) -> Array:
+        """Return U after more sweeps, in single precision while that is enough and makes progress."""
+        count = min(FEWEST + self.age // 4, MOST)
+        self.sweeps, self.age = self.sweeps + count, self.age + count
         if isinstance(self.mover, QuasiNewton):
             return self.mover.run(U, 2 * count)
+        rough = look.inside > SINGLE * self.size and self.sweeps < 3 * self.least_at + 100
         start = U.astype(np.complex64 if np.iscomplexobj(U) else np.float32) if rough else U
-        return normalized(self.mover.run(start, max(2 / (1 + DAMPING / age), 1.3), count).astype(U.dtype))
+        omega = max(2 / (1 + DAMPING / self.age), 1.3)
+        return normalized(self.mover.run(start, omega, count).astype(U.dtype))
 
-    def report(self, U: Array, y: Array, top: float, **details: int) -> Iterate:
-        """Return the problem's iterate for a U, and a y with λmax(C − Diag(y)) ≤ top."""
-        problem = self.problem
+    def report(self, U: Array, look: Look) -> Iterate:
+        """Return the problem's iterate for a U. A new column counts as progress."""
+        problem, y, top, rank = self.problem, look.y, look.upper, U.shape[1]
         assert problem.z is not None and problem.trace is not None
         V = np.zeros((problem.n, U.shape[1]), U.dtype)
         V[self.rows] = self.lengths[:, None] * U
         feasible = np.empty(problem.m)
         feasible[self.order] = (y + self.own + top) / problem.b[self.order]
         top *= problem.m / problem.trace
+        distances, is_noise = (max(look.inside, look.lower), 1 / rank**2), look.upper <= 1e-13 * self.size
+        y = feasible - top * problem.z
         return objective.report(
-            problem, feasible - top * problem.z, top, Factored(V), rank=V.shape[1], **details
+            problem, y, top, Factored(V), distances, is_noise, rank=rank, sweeps=self.sweeps
         )
 
 
-def diagonal(
-    problem: SDP, settings: Settings, fixed: FixedDiagonal, rank: int | None, max_rank: int | None, seed: int
-) -> Run:
-    """Run the method. It starts from a random U, which determines y, so it has no use for `settings.y0`."""
-    n, rng = problem.m, np.random.default_rng(seed)
-    max_rank = min(max_rank or n, n)
-    rank = min(rank or int(np.clip(np.sqrt(n) / 3, 10, 32)), max_rank)
-    _require_memory(problem, rank)
-    unit, floor = UnitDiagonal(problem, fixed), settings.floor
-    is_complex = problem.dtype.kind == "c"
-    U = normalized(rng.standard_normal((n, rank * (1 + is_complex))).view(problem.dtype))
-    size = float(abs(unit.C).sum()) / n
-    sweeps = age = 0  # all sweeps, and those that count towards ω
-    share = 0.85  # of the tolerance, to leave the final check some room
-    least, least_at = np.inf, 0  # the least estimate of λmax so far, and the sweep that reached it
-
+def iterates(unit: UnitDiagonal, rank: int | None) -> Run:
+    """Sweep from a random U. That determines y, so the caller's y0 is of no use."""
+    U = unit.start(rank)
     while True:
-        rank, CU = U.shape[1], unit.C @ U
-        y = row_products(U, CU)
-        M = sparse.csr_array(unit.C - sparse.diags_array(y))
-        inside, is_full = _within_span(U, CU - y[:, None] * U)
-        goal = max(share * settings.tol * (floor + abs(y.sum() + unit.own.sum())) / n, 1e-14 * size)
-        if inside <= 0.6 * goal:
-            lower, upper = top_bounds(M, 0.1 * goal, rng, goal=goal)
-        if inside > 0.6 * goal or upper > 10 * max(lower, goal):  # spend a fraction of the sweeps' time
-            lower, upper = top_bounds(M, 0.5 * max(inside, goal), rng, steps=40 + min(sweeps, 2000))
-        yield unit.report(U, y, upper, sweeps=sweeps)
-
-        if upper <= goal:  # the caller's units ask for more than ours
-            share /= 4
-        if max(inside, lower) < 0.9 * least:
-            least, least_at = max(inside, lower), sweeps
-        is_thin = sweeps > 0 and lower > max(3 * inside, goal)
-        if is_thin and is_full and rank < max_rank:
-            count = min(max(2, rank // 2), max_rank - rank)
-            _require_memory(problem, rank + count)
-            U = normalized(widened(U, top_vectors(M, count, rng)[1]))
-            age, least = age // 2, np.inf
-        elif is_thin and is_full and rank < n and lower > 1000 * inside:
-            return Stop(f"V has converged at max_rank = {max_rank}, but needs more columns; raise max_rank.")
-        elif sweeps > 4 * least_at + 3000 or upper <= 1e-13 * size:
-            advice = "raise max_rank" if is_full and rank == max_rank < n else "raise tol"
-            return Stop(f"The sweeps no longer reduce the gap; {advice}, or try method='interior-point'.")
-
-        count = max(1, min(10 + age // 4, int(WORK / ((unit.C.nnz + 10 * n) * rank))))
-        sweeps, age = sweeps + count, age + count
-        U = unit.improved(U, count, age, rough=inside > SINGLE * size and sweeps < 3 * least_at + 100)
+        # 2 and 3. Take y from U, and bound λmax(M). The driver checks the gap.
+        look = unit.look(U)
+        yield unit.report(U, look)
+        # 4. If eigenvalues stand clearly above those of span U, append their vectors.
+        if look.is_thin and U.shape[1] < unit.max_rank:
+            U = unit.wider(U, look)
+        elif look.is_thin and U.shape[1] < len(U) and look.lower > HOPELESS * look.inside:
+            return Stop(f"V needs more than {unit.max_rank} columns; raise max_rank.")
+        # 1. Improve U by sweeps over its rows.
+        U = unit.improved(U, look)
 
 
 def _within_span(U: Array, MU: Array) -> tuple[float, bool]:

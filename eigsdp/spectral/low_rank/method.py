@@ -1,4 +1,4 @@
-"""The low-rank method: write X = VV* with a thin V, improve V, and let φ(y) say when to stop.
+"""The low-rank method of Chapter 15: write X = VV* with a thin V, improve V, and let φ(y) say when to stop.
 
 The factorization is Burer and Monteiro's. The spectrum of C − 𝒜*(y) supplies what a local search over V
 lacks: its top eigenvalue bounds the gap, and its top eigenvectors are the columns to add when V is too thin.
@@ -7,15 +7,15 @@ lacks: its top eigenvalue bounds the gap, and its top eigenvectors are the colum
 from eigsdp.core import inputs
 from eigsdp.core.method import Run, Settings
 from eigsdp.core.problem import SDP
-from eigsdp.spectral import objective
-from eigsdp.spectral.low_rank.diagonal import diagonal, fixed_diagonal
-from eigsdp.spectral.low_rank.general import general
+from eigsdp.core.watch import watched
+from eigsdp.spectral.free_trace import with_fixed_trace
+from eigsdp.spectral.low_rank import diagonal, general
 
 
 def low_rank(
     problem: SDP, settings: Settings, *, rank: int | None = None, max_rank: int | None = None, seed: int = 0
 ) -> Run:
-    """Solve a sparse SDP of fixed trace in memory proportional to n × rank plus the nonzeros.
+    """Solve a sparse SDP in memory proportional to n × rank plus the nonzeros.
 
     Parameters
     ----------
@@ -31,12 +31,20 @@ def low_rank(
     seed = inputs.count(seed, "seed")
     if rank is not None and max_rank is not None and rank > max_rank:
         raise ValueError(f"rank = {rank} exceeds max_rank = {max_rank}")
-    a = objective.fixed_trace(problem, "low-rank")
-    if (rows := fixed_diagonal(problem)) is not None:
-        return (yield from diagonal(problem, settings, rows, rank, max_rank, seed))
-    return (yield from general(problem, settings, a, rank, max_rank, seed))
+
+    def run(problem: SDP, settings: Settings) -> Run:
+        advice = (
+            "raise max_rank, or " * (max_rank is not None) + "try a larger tol or method='interior-point'"
+        )
+        if (rows := diagonal.fixed_diagonal(problem)) is not None:
+            steps = diagonal.iterates(diagonal.UnitDiagonal(problem, rows, settings, max_rank, seed), rank)
+            return watched(problem, steps, diagonal.PATIENCE, advice)
+        steps = general.iterates(general.Rounds(problem, settings, rank, max_rank, seed))
+        return watched(problem, steps, general.PATIENCE, advice)
+
+    return with_fixed_trace(problem, settings, run)
 
 
 def has_diagonal_constraints(problem: SDP) -> bool:
     """Say whether the constraints just fix the diagonal of X, so that the method's fast path applies."""
-    return fixed_diagonal(problem) is not None
+    return diagonal.fixed_diagonal(problem) is not None
