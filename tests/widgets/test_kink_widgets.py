@@ -73,3 +73,11 @@ def test_the_parabola_of_a_tiny_gap_stays_near_the_frame():
     w = avoided_crossing()
     w.c = 5e-5
     assert max(np.nanmax(line.get_ydata()) for line in w.still().axes[0].lines) < 2
+
+
+def test_a_tenth_of_the_gap_magnified_ten_times_is_the_same_picture():
+    w, pictures = avoided_crossing(), []
+    for w.c, w.zoom in [(0.2, 1.0), (0.02, 10.0)]:
+        ax = w.still().axes[0]
+        pictures.append(w.zoom * np.array([ax.get_xlim(), ax.get_ylim()]))
+    assert np.allclose(*pictures)
