@@ -11,7 +11,7 @@ from eigsdp.core import inputs
 from eigsdp.core.problem import SDP
 from eigsdp.core.types import Array
 from eigsdp.examples import path
-from eigsdp.spectral.objective import matrix
+from eigsdp.spectral.objective import Spectrum
 from eigsdp.widgets.layer import Panel, Slider, Value, Widget, fmt, lookup, over, where, widget
 
 _STEPS = 20
@@ -36,44 +36,47 @@ def subspace_steps(problem: SDP | None = None, dimensions: Any = (5, 10, 20, 100
         With the controls ``s`` and ``k``, the iteration. Errors are divided by the larger of 1 and the size
         of the optimum.
     """
-    sdp, optimum = (path(100), 198.0) if problem is None else (problem, _optimum(problem))
+    sdp = path(100) if problem is None else problem
+    optimum, goal = (198.0, np.ones(100)) if problem is None else _optimum(problem)
     sizes = sorted({min(inputs.count(s, "each of dimensions", 1), sdp.n) for s in np.ravel(dimensions)})
     if not sizes:
         raise ValueError("dimensions must hold at least one dimension")
     runs = {size: _run(sdp, optimum, size) for size in sizes}
     last = max(1, *(len(errors) - 1 for errors, _ in runs.values()))
-    s = Slider("s", "eigenvectors s", sizes, sizes[len(sizes) // 2])
-    k = Slider("k", "iteration", range(last + 1), last // 2)
+    s = Slider("s", "eigenvectors s", sizes, sizes[(len(sizes) - 1) // 2])
+    k = Slider("k", "iteration", range(last + 1), min(6, last))
 
     def at(size: int, step: int) -> tuple[Any, ...]:
-        errors, spectra = runs[size]
+        errors, vectors = runs[size]
         step = min(step, len(errors) - 1)
-        return step, errors[step], spectra[step]
+        return step, errors[step], *vectors[step]
 
-    step, error, spectrum = over(s, k)(at)
+    step, error, top, wave = over(s, k)(at)
     curves = [errors for errors, _ in runs.values()]
     count, chosen = np.arange(max(map(len, curves))), lookup(curves, s)
     limits = (min(map(min, curves)) / 3, 3 * max(map(max, curves)))
-    frame: dict[str, Any] = {"xlim": (-0.03 * last, 1.24 * last), "ylim": limits, "height": 390, "share": 3.2}
-    main = Panel(xlabel="iteration", ylabel="relative error", logy=True, **frame)
-    main.line(count, curves, colour="grey", width=1.2, marker="circle", size=1.8)
-    main.line(count, chosen, colour="orange", width=3, marker="circle", upto=k)
+    frame: dict[str, Any] = {"xlim": (-0.06 * last, 1.36 * last), "ylim": limits, "height": 390, "share": 2}
+    record = Panel("Relative error", xlabel="iteration", logy=True, **frame)
+    record.line(count, curves, colour="grey", width=1.2)
+    record.line(count, chosen, colour="orange", width=3, upto=k)
     for size, errors in zip(sizes, curves, strict=True):
-        look: dict[str, Any] = {"colour": where(s == size, "orange", "ink"), "anchor": "right", "size": 13}
-        main.text(len(errors) - 1 + 0.04 * last, errors[-1], f"s = {size}", **look)
-    main.handle(step, error, moves=[k, s], colour="orange", name="the iterate")
+        look: dict[str, Any] = {"colour": where(s == size, "orange", "ink"), "anchor": "right", "size": 12}
+        record.text(len(errors) - 1 + 0.02 * last, errors[-1], f"s = {size}", **look)
+    record.handle(step, error, moves=[k, s], colour="orange", name="the iterate")
 
     readouts = {"Eigenvectors used": fmt(f"{{:d}} of {sdp.n}", s), "Relative error": (error, ".1e")}
     alt = (
-        "Falling error curves, one for each number of eigenvectors: the more there are, the steeper. Beside "
-        "them the eigenvalues at one iterate, with those that the method computes picked out."
+        "The entries of the top eigenvector ripple about their final values, above the last eigenvector that "
+        "the method computes. Beside them are error curves: the more eigenvectors, the steeper."
     )
     until = lookup([len(errors) - 1 for errors in curves], s)
-    panels = [main, _spectrum(spectrum, s)]
-    return widget(panels, [s, k], readouts, alt=alt, name="subspace_steps", play=k, until=until)
+    tallest = max(first.max() for _, vectors in runs.values() for first, _ in vectors)
+    panels = [_vectors(top, wave, goal, tallest, s), record]
+    return widget(panels, [k, s], readouts, alt=alt, name="subspace_steps", play=k, until=until)
 
 
-def _optimum(problem: SDP) -> float:
+def _optimum(problem: SDP) -> tuple[float, Array | None]:
+    """Return the optimal value and, if X has rank one, the sizes of the entries of its eigenvector."""
     if not isinstance(problem, SDP):
         raise TypeError(f"problem must be an SDP, not {type(problem).__name__}")
     if problem.n > _LARGEST_ORDER:
@@ -81,11 +84,13 @@ def _optimum(problem: SDP) -> float:
     result = solve(problem, "interior-point", tol=1e-9)
     if result.status not in ("optimal", "inaccurate"):
         raise ValueError(f"problem must have an optimum, but solving it ended {result.status!r}")
-    return result.objective
+    values, U = np.linalg.eigh(result.X)
+    is_simple = values[:-1].sum() < 1e-4 * values[-1]
+    return result.objective, np.sqrt(problem.n) * abs(U[:, -1]) if is_simple else None
 
 
-def _run(problem: SDP, optimum: float, size: int) -> tuple[Array, list[Array]]:
-    """Return the error at each iterate, and the eigenvalues there less the largest."""
+def _run(problem: SDP, optimum: float, size: int) -> tuple[Array, list[tuple[Array, Array]]]:
+    """Return the error at each iterate, and the first and the last eigenvector in use there."""
 
     def error(step: Any) -> float:
         return max(abs(step.objective - optimum) / max(abs(optimum), 1), _FLOOR)
@@ -95,18 +100,33 @@ def _run(problem: SDP, optimum: float, size: int) -> tuple[Array, list[Array]]:
     errors = np.array([error(step) for step in history])
     if not np.isfinite(errors).all():
         raise ValueError("the subspace method has no bound at some steps; give a problem with a fixed trace")
-    spectra = [np.linalg.eigvalsh(matrix(problem, step.point).toarray())[::-1] for step in history]
-    return errors, [values - values[0] for values in spectra]
+    vectors = []
+    for step in history:
+        U = Spectrum.at(problem, step.point).vectors
+        wave = (U[:, size - 1] * np.exp(-1j * np.angle(U[:, 0]))).real  # without the signs of the first
+        wave /= np.copysign(abs(wave).max() or 1.0, wave[0])
+        vectors.append((np.sqrt(problem.n) * abs(U[:, 0]), wave))
+    return errors, vectors
 
 
-def _spectrum(values: Value, s: Slider) -> Panel:
-    """Draw the eigenvalues in order, with a cut after the first s."""
-    n = values.shape[0]
-    j, depth = np.arange(1, n + 1), np.maximum(-values[-1], 1e-12)
-    frame: dict[str, Any] = {"xlim": (0, 1.08 * n), "ylim": (-1.05 * depth, 0.14 * depth), "height": 390}
-    panel = Panel("What it sees: λ_{j} − λ_{1}", xlabel="j", share=1.8, **frame)
-    panel.polygon([0, s, s, 0], depth * np.array([-2, -2, 1, 1]), colour="green", opacity=0.12)
-    panel.points(j, values, colour=where(j <= s, "green", "grey"), size=2)
-    panel.vline(s, colour="green", dash="solid")
-    panel.handle(s, 0.07 * depth, moves=s, along="x", colour="green", name="the edge of what is computed")
+def _vectors(top: Value, wave: Value, goal: Array | None, tallest: float, s: Slider) -> Panel:
+    """Draw the top eigenvector entry by entry, and below it the last one that the method computes."""
+    n = top.shape[0]
+    i, level = np.arange(1, n + 1), -0.25 * tallest
+    frame: dict[str, Any] = {
+        "xlim": (0, n + 1),
+        "ylim": (2 * level, 1.03 * tallest),
+        "height": 390,
+        "share": 3,
+    }
+    panel = Panel(
+        "The top eigenvector: √n |u_{i}|", xlabel="entry i", yticks=range(int(tallest) + 1), **frame
+    )
+    panel.bars(i, top, colour="orange", opacity=0.45, width=0.7)
+    if goal is not None:
+        panel.line(i, goal, colour="ink", width=1.5, dash="dashed", label="at the optimum")
+    panel.line(i, top, colour="orange", width=2.5)
+    panel.line(i, level + 0.11 * tallest * wave, colour="green")
+    panel.text(n / 2, 1.75 * level, fmt("eigenvector {:d}, the last in use", s), colour="green", size=13)
+    panel.handle(2 * n / (s + 1), level, moves=s, along="x", colour="green", name="the last eigenvector")
     return panel

@@ -64,7 +64,7 @@ def projected_curves(M: Any = None, F: Any = None) -> Widget:
         lambda size, count: _outcome(at(size, count))
     )
     full, fall = curves(U), values[0] - best.value
-    limits = (best.value - 2.5 * fall, values[0] + 2.5 * fall)
+    limits = (best.value - 4 * fall, values[0] + 2.5 * fall)
     panel = Panel(xlabel="t", ylabel="eigenvalue", xlim=(0, grid[-1]), ylim=limits, height=400, share=3.7)
     panel.line(grid, full, colour="grey", width=1)
     panel.hline(values[0], colour="grey", width=1, dash="dotted")
@@ -83,15 +83,11 @@ def projected_curves(M: Any = None, F: Any = None) -> Widget:
     )
     panel.text(grid[1], limits[1] - 0.3 * fall, verdict, colour=outcome, anchor="right", size=15)
 
-    def end(size: int, count: int) -> Array:
-        """Return the point at which the model is about to leave the picture."""
-        model = curves(at(size, count).P)[0, :-2]
-        last = np.flatnonzero((model > limits[0] + 0.25 * fall) & (model < limits[1] - 0.3 * fall))[-1]
-        return np.array([grid[last], model[last]])
-
-    x, y = over(s, added)(end)
+    # The handle keeps to one t: the last at which even the tangent is still in the picture.
+    held = np.flatnonzero(curves(U[:, :1])[0, :-2] > limits[0] + 0.25 * fall)[-1]
+    x, y = grid[held], seen[0, int(held)]
     panel.text(x - 3 * grid[1], y, "model", colour="orange", anchor="left", visible=(s == 1) & (added == 0))
-    panel.handle(x, y, moves=s, along="y", also={"extensions": 0}, colour="orange", name="the model's end")
+    panel.handle(x, y, moves=s, along="y", also={"extensions": 0}, colour="orange", name="the model")
     alt = (
         "The eigenvalue curves of a projected matrix lie below those of the full one. In a small subspace "
         "they all fall; in a larger one their lowest point lies too far out; in a large one it is right."
@@ -117,7 +113,7 @@ def _kept(values: Array, s: Slider, extra: Value) -> Panel:
 
 def _outcome(r: Round) -> tuple[Any, ...]:
     if r.t == np.inf:
-        return np.nan, np.nan, np.nan, r.P.shape[1], "none, every curve falls for ever", _VERDICTS[r.failure]
+        return np.nan, np.nan, np.nan, r.P.shape[1], "none, the model falls for ever", _VERDICTS[r.failure]
     summary = f"to t = {r.t:.2f}, promised {r.promised:.3f}, found {r.found:.3f}".replace("-", "−")
     return r.t, r.promised, r.found, r.P.shape[1], summary, _VERDICTS[r.failure]
 
