@@ -66,3 +66,14 @@ def test_a_race_of_the_readers_own():
 
 def top(y1, y2):
     return np.linalg.eigvalsh([[3 * y1, 0, 2 * y2], [0, -y1, 0], [2 * y2, 0, -1]])[-1] - 0.6 * y2
+
+
+@pytest.mark.parametrize(("start", "y"), [(1, (0, 0)), (2, (0.15, 0.45)), (3, (-0.1, 0.55))])
+def test_overton_wins_the_race_from_every_start(start, y):
+    w = widgets.crease_race()
+    w.start, w.k = start, 0
+    assert float(w.readouts["Error of newton"].replace("−", "-")) == pytest.approx(top(*y) + 0.1, rel=0.05)
+    w.k = 5
+    assert w.readouts["Error of overton"].startswith("below")
+    w.k = 20
+    assert float(w.readouts["Error of newton"].replace("−", "-")) > 1e-9
