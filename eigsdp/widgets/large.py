@@ -13,6 +13,7 @@ from eigsdp.core.problem import SDP
 from eigsdp.core.types import Array
 from eigsdp.examples import cut_weight, max_cut, random_graph
 from eigsdp.examples.adjacency import adjacency
+from eigsdp.linalg.hermitian import eigh_descending
 from eigsdp.widgets.layer import Panel, Slider, Value, Widget, fmt, lookup, where, widget
 from eigsdp.widgets.parts import padded
 
@@ -25,7 +26,7 @@ _RED: dict[str, Any] = {"colour": "red", "anchor": "right"}
 
 
 def rank_and_bound(weights: Any = None, max_rank: int = 8) -> Widget:
-    """Fix the number of columns of V, and see what is left of the gap and which eigenvalues cause it.
+    """Fix the number of columns of V, and see what is left of the gap and which column is missing.
 
     Parameters
     ----------
@@ -41,65 +42,90 @@ def rank_and_bound(weights: Any = None, max_rank: int = 8) -> Widget:
     """
     problem = _relaxation(random_graph(150, 450) if weights is None else weights)
     ranks = range(2, min(inputs.count(max_rank, "max_rank", 3), problem.n) + 1)
-    shown = min(ranks[-1] + 6, problem.n)
+    factors, wishes = [], []
     values, spectra = np.empty(len(ranks)), np.empty((len(ranks), problem.n))
     for i, rank in enumerate(ranks):
         V = solve(problem, "low-rank", rank=rank, max_rank=rank, tol=_CLOSED / 10, max_iter=15).factor
         assert V is not None
         y = np.sum(V * (problem.C @ V), axis=1)
-        values[i], spectra[i] = y.sum(), np.linalg.eigvalsh(problem.C.toarray() - np.diag(y))[::-1]
+        values[i], (spectra[i], U) = y.sum(), eigh_descending(problem.C.toarray() - np.diag(y))
+        factors.append(V @ np.linalg.svd(V, full_matrices=False)[2].T)
+        wishes.append(U[:, 0] / abs(U[:, 0]).max())
     bounds = values + problem.n * spectra[:, 0]
     scale = max(np.abs(values).max(), 1.0)
     above = spectra > _CLOSED * scale / problem.n
 
     r = Slider("r", "columns r", ranks, 2)
     value, bound = lookup(values, r), lookup(bounds, r)
-    main = _bounds(r, values, bounds)
-    top = spectra[:, :shown]
-    spectrum = _spectrum(lookup(top, r), lookup(above[:, :shown], r), padded(np.append(top, 0), 0.12))
+    main = _columns(r, factors, np.array(wishes), lookup(spectra[:, 0], r), lookup(above[:, 0], r))
     readouts = {
         "⟨C, VV*⟩": (value, ".2f"),
         "φ(y)": (bound, ".2f"),
         "Positive eigenvalues": (lookup(above.sum(axis=1), r), "d"),
     }
     alt = (
-        "A lower and an upper bound that meet as the number of columns grows. Beside them the top "
-        "eigenvalues, of which fewer and fewer are positive."
+        "The columns of V side by side, and next to them an eigenvector that is missing from V. Beside them "
+        "a lower and an upper bound, which meet when none is missing."
     )
-    return widget([main, spectrum], [r], readouts, alt=alt, name="rank_and_bound", play=r)
+    return widget([main, _bounds(r, values, bounds)], [r], readouts, alt=alt, name="rank_and_bound", play=r)
 
 
 def _bounds(r: Slider, values: Array, bounds: Array) -> Panel:
     """Draw the two bounds, at the ranks that the reader has reached."""
     ranks, value, bound = np.array(r.nodes), lookup(values, r), lookup(bounds, r)
-    frame: dict[str, Any] = {"xlim": (1.5, ranks[-1] + 1.2), "ylim": padded([values, bounds], 0.12)}
-    ticks = ranks[:: 1 + len(ranks) // 12]
-    main = Panel(xlabel="columns r", ylabel="objective", xticks=ticks, height=380, share=3.2, **frame)
+    frame: dict[str, Any] = {"xlim": (1.4, ranks[-1] + 0.6), "ylim": padded([values, bounds], 0.12)}
+    ticks = ranks[:: 1 + len(ranks) // 8]
+    panel = Panel("The two bounds", xlabel="columns r", xticks=ticks, height=400, share=1.8, **frame)
     seen = where(ranks <= r.visited()[1], ranks, np.nan)
-    main.line(seen[:, None], np.column_stack([values, bounds]), colour="grey", width=12, opacity=0.2)
-    main.line(seen, values, colour="orange", marker="square", width=2.5)
-    main.line(seen, bounds, colour="blue", marker="circle", width=2.5)
-    main.line(r, [value, bound], colour="red", width=3)
-    is_open = bound - value > 0.08 * np.ptp([values, bounds]) + _CLOSED * abs(values).max()
-    main.text(r + 0.1, 0.7 * value + 0.3 * bound, fmt("gap {:.1f}", bound - value), **_RED, visible=is_open)
-    aside = 0.04 * np.ptp(frame["ylim"])
-    main.text(r + 0.1, bound + aside, "φ(y)", colour="blue", anchor="right")
-    main.text(r + 0.1, value - aside, "⟨C, VV*⟩", colour="orange", anchor="right")
-    main.handle(r, value, moves=r, along="x", colour="orange", marker="square", name="the lower bound")
-    main.handle(r, bound, moves=r, along="x", colour="blue", name="the upper bound")
-    return main
+    panel.line(seen, values, colour="orange", marker="square", width=2.5)
+    panel.line(seen, bounds, colour="blue", marker="circle", width=2.5)
+    panel.line(r, [value, bound], colour="red", width=3)
+    aside = 0.05 * np.ptp(frame["ylim"])
+    panel.text(ranks[0], bounds[0] + aside, "φ(y)", colour="blue", anchor="right")
+    panel.text(ranks[0], values[0] - aside, "⟨C, VV*⟩", colour="orange", anchor="right")
+    panel.handle(r, value, moves=r, along="x", colour="orange", marker="square", name="the lower bound")
+    panel.handle(r, bound, moves=r, along="x", colour="blue", name="the upper bound")
+    return panel
 
 
-def _spectrum(values: Value, above: Value, limits: tuple[float, float]) -> Panel:
-    """Draw the top eigenvalues of M(y), and pick out the positive ones."""
-    index = np.arange(1, values.shape[0] + 1)
-    frame: dict[str, Any] = {"xlim": (0, index[-1] + 1), "ylim": limits, "height": 360, "share": 1.8}
-    panel = Panel("Top eigenvalues of M(y)", xlabel="index", xticks=index[:: 1 + len(index) // 5], **frame)
-    panel.hline(0, colour="ink", width=1, dash="solid")
-    panel.bars(index, values, colour=where(above, "red", "grey"), width=0.25)
-    panel.points(index, where(above, np.nan, values), colour="grey", size=4)
-    panel.points(index, where(above, values, np.nan), colour="red", marker="triangle")
-    panel.text(1.6, values[0], "missing from V", visible=above[0], **_RED)
+def _columns(r: Slider, factors: list[Array], wishes: Array, top: Value, is_short: Value) -> Panel:
+    """Draw each column of V as a stack of bars, and beyond its edge the top eigenvector of M(y)."""
+    n, most = factors[-1].shape
+    order = np.argsort(np.arctan2(factors[-1][:, 1], factors[-1][:, 0]))
+    signed = [V * np.copysign(1, np.sum(V * factors[-1][:, : V.shape[1]], axis=0)) for V in factors]
+    entries = lookup([V[order].T for V in signed], r)
+    rows, j = np.repeat(np.arange(n + 1), 2), np.arange(1, most + 1)
+
+    def stack(place: Any, column: Value, colour: str) -> None:
+        steps = np.repeat(np.arange(-1, n + 1), 2)[1:-1]
+        panel.polygon(
+            place + 0.46 * ((steps >= 0) & (steps < n)) * column[steps % n],
+            n - rows,
+            colour=colour,
+            opacity=0.9,
+        )
+
+    frame: dict[str, Any] = {
+        "xlim": (0.4, most + 1.7),
+        "ylim": (-0.17 * n, 1.1 * n),
+        "height": 400,
+        "share": 3.2,
+    }
+    panel = Panel("V on its principal axes: a row for each node", axes=False, **frame)
+    panel.polygon([0.5, r + 0.5, r + 0.5, 0.5], [0, 0, n, n], colour="orange", opacity=0.07, edge="grey")
+    panel.line(where(j <= r, j, np.nan)[:, None], [0, n], colour="orange", width=0.6)
+    for place, column in zip(j, entries, strict=True):
+        stack(place, column, "orange")
+    panel.text(j, 1.05 * n, [str(place) for place in j], colour=where(j <= r, "ink", "grey"))
+    weights = [[f"{w:.0f}" for w in np.square(V).sum(axis=0)] + [""] * (most - V.shape[1]) for V in factors]
+    panel.text(j, -0.05 * n, lookup(weights, r), size=13)
+    panel.text(0.5, -0.13 * n, "squared length of each column", anchor="right", size=13)
+    stack(r + 1.15, where(is_short, lookup(wishes[:, order], r), np.nan), "red")
+    panel.text(r + 1.6, 0.55 * n, "missing:", visible=is_short & (r < most - 1), size=13, **_RED)
+    panel.text(
+        r + 1.6, 0.47 * n, fmt("λ_{1} = {:.3f}", top), visible=is_short & (r < most - 1), size=13, **_RED
+    )
+    panel.handle(r + 0.5, n / 2, moves=r, along="x", name="the edge of V")
     return panel
 
 
@@ -136,7 +162,7 @@ def hyperplane_rounding(weights: Any = None) -> Widget:
     main.polygon(1.1 * np.cos(half), 1.1 * np.sin(half), colour="purple", opacity=0.1)
     x, y = V[ends, 0], V[ends, 1]
     main.line(where(parted[:, None], x, np.nan), y, colour="orange", width=1.5, label="edge cut")
-    main.line(where(parted[:, None], np.nan, x), y, colour="grey", width=1.5, dash="dotted", label="not cut")
+    main.line(where(parted[:, None], np.nan, x), y, colour="ink", width=1.5, dash="dashed", label="not cut")
     main.line([1.25 * s, -1.25 * s], [-1.25 * c, 1.25 * c], colour="ink", width=2)
     main.points(where(side, V[:, 0], np.nan), V[:, 1], colour="ink")
     main.points(where(side, np.nan, V[:, 0]), V[:, 1], colour="grey", marker="square")
