@@ -134,8 +134,7 @@ def _trails(boundary: Array, corners: Array, angle: Slider) -> Panel:
     """Draw the first coordinate of both maximizers, over the angles that the reader has visited."""
     degrees = np.arange(-179.75, 180, 0.5)
     directions = np.column_stack([np.cos(np.radians(degrees)), np.sin(np.radians(degrees))])
-    low, high = angle.visited()
-    seen = where((degrees >= low) & (degrees <= high), degrees, np.nan)
+    seen = where(angle.swept(degrees), degrees, np.nan)
     ylim = view_of(np.vstack([boundary, corners]), 0.14)["xlim"]
     view: dict[str, Any] = {"xlim": (-195, 195), "ylim": ylim, "xticks": [-180, 0, 180], "share": 1.8}
     chart = Panel("y_{1} of the maximizer", xlabel="angle of b", height=400, **view)

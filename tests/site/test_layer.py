@@ -209,6 +209,17 @@ def test_the_cones_point_stays_in_its_slice_and_dims_behind_a_wall(open_widgets)
     assert strength(-0.4, 1.0) < 0.7 * strength(1.0, -0.4)
 
 
+def test_an_angle_that_wraps_sweeps_the_short_way(open_widgets):
+    angle = Slider("angle", "angle", np.linspace(0, 360, 37), 20)
+    panel = Panel()
+    panel.handle(angle, 1, moves=angle)
+    passed = {"passed": (angle.swept(np.arange(5, 360, 10)).sum(), "d")}
+    root = open_widgets(widget(panel, [angle], passed, alt="A point.")).locator(".eigsdp-widget")
+    for value in (0, 350, 330):
+        root.evaluate("(root, a) => (root.eigsdp.set([['angle', a]]), root.eigsdp.draw())", value)
+    assert root.locator(".eigsdp-number").last.inner_text() == "5"
+
+
 def counter():
     k = Slider("k", "iteration", range(60))
     panel = Panel()

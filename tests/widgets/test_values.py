@@ -13,6 +13,12 @@ t = Slider("t", "t", [0.0, 1.0, 3.0])
 k = Slider("k", "k", range(3))
 
 
+def test_evenly_rising_indices_are_packed_as_steps():
+    indices = np.arange(5, 1205).reshape(300, 4).T
+    assert pack(indices) == {"first": 5, "steps": [(4, 1), (300, 4)]}
+    assert "bytes" in pack(indices % 1000)
+
+
 def test_tables_interpolate_as_scipy_does():
     rng = np.random.default_rng(0)
     s = Slider("s", "s", np.geomspace(0.1, 10, 5))
@@ -60,7 +66,7 @@ def test_a_formula_may_iterate():
     ("array", "kind"),
     [
         (np.arange(200.0), "u1"),
-        (np.arange(2000.0), "u2"),
+        (np.arange(2000.0) % 1500, "u2"),
         (np.linspace(-1, 1, 1000), "f4"),
         (1 + np.linspace(0, 1e-9, 1000), "f8"),
         (np.linspace(0, 1e-60, 1000), "f8"),

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from eigsdp.core import inputs
-from eigsdp.widgets.layer.values import Array, State, Value, check_format
+from eigsdp.widgets.layer.values import Array, State, Value, as_value, check_format
 
 
 class Control(Value):
@@ -117,6 +117,13 @@ class Slider(Control):
         """
         return _Visited("visited", (2,), [self, *anew])
 
+    def swept(self, angles: Any) -> Value:
+        """Return which of the angles the reader has passed, on a slider whose two ends are one direction."""
+        turn = self.nodes[-1] - self.nodes[0]
+        low, high, _ = _Visited("swept", (3,), [self, as_value(turn)])
+        passed: Value = np.remainder(angles - low, turn) <= high - low
+        return passed
+
     def _default_format(self) -> str:
         """Return a format that tells one stop from the next."""
         if not self.smooth:
@@ -131,7 +138,7 @@ class _Visited(Value):
     def at(self, state: State) -> Array:
         slider = self.args[0]
         assert isinstance(slider, Slider)
-        return np.array([slider.nodes[0], slider.nodes[-1]], dtype=float)
+        return np.resize(np.array([slider.nodes[0], slider.nodes[-1]], dtype=float), self.shape)
 
 
 class Choice(Control):

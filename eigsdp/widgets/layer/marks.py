@@ -35,7 +35,7 @@ _STROKE = {"width": 2.0, "dash": "solid"}
 _OPTIONS: dict[str, dict[str, Any]] = {
     "line": {**_STROKE, "upto": None, "marker": None, "size": 3.0, "blend": None},
     "points": {"marker": "circle", "size": 5.0, "hollow": False, "upto": None, "blend": None},
-    "polygon": {**_STROKE, "opacity": 0.25, "edge": None, "width": 1.5},
+    "polygon": {**_STROKE, "opacity": 0.25, "edge": None, "width": 1.5, "shines": False},
     "arrows": {**_STROKE, "blend": None},
     "text": {"colour": "ink", "anchor": "centre", "size": 14.0},
     "hline": {"colour": "grey", "width": 1.0, "dash": "dashed"},

@@ -47,6 +47,11 @@ def pack(array: Array, exact: bool = False) -> dict[str, Any]:
         strings, index = np.unique(array, return_inverse=True)
         return {"strings": strings.tolist(), **pack(index)}
     kind = _storage(array, exact)
+    if kind == "u2" and array.size > _SMALL:  # the indices of a slice or a transpose rise evenly
+        first = int(array.flat[0])
+        steps = [int(array.take(min(1, n - 1), k).flat[0]) - first for k, n in enumerate(array.shape)]
+        if np.array_equal(array, first + np.tensordot(steps, np.indices(array.shape), 1)):
+            return {"first": first, "steps": list(zip(array.shape, steps, strict=True))}
     return {"type": kind, "bytes": base64.b64encode(array.astype("<" + kind).tobytes()).decode()}
 
 

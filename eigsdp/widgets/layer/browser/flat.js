@@ -96,6 +96,25 @@ function drawHeatmap(context, theme, mark, data, { x, y }) {
   context.restore();
 }
 
+/** Traces the parts of a curve near the frame. A canvas would work out every dash, however far outside. */
+function traceWithin(context, row, { left, right, top, bottom }) {
+  const box = [[left - 20, right + 20], [top - 20, bottom + 20]];
+  let joined = false;
+  row.forEach((to, i) => {
+    const from = row[i - 1];
+    let [enter, leave] = [0, from && to ? 1 : -1];
+    for (let k = 0; k < 2 && enter <= leave; k++) {
+      const [a, b] = box[k].map((side) => (side - from[k]) / (to[k] - from[k] || 1e-12));
+      [enter, leave] = [Math.max(enter, Math.min(a, b)), Math.min(leave, Math.max(a, b))];
+    }
+    if (enter > leave) return void (joined = false);
+    const at = (t) => [0, 1].map((k) => from[k] + t * (to[k] - from[k]));
+    if (!joined) context.moveTo(...at(enter));
+    context.lineTo(...at(leave));
+    joined = leave === 1;
+  });
+}
+
 function drawFlatMark(context, theme, mark, data, frame) {
   const { x, y, left, right, top, bottom } = frame;
   const blended = (i) => theme.mix(theme.pick(data.colour, 0), theme.pick(data.colour, 1), data.blend[i]);
@@ -121,7 +140,8 @@ function drawFlatMark(context, theme, mark, data, frame) {
   if (mark.kind === "line") {
     return rows.forEach((row, r) => {
       context.beginPath();
-      row.forEach((point, i) => point && (row[i - 1] ? context.lineTo(...point) : context.moveTo(...point)));
+      if (mark.dash !== "solid") traceWithin(context, row, frame);
+      else row.forEach((point, i) => point && (row[i - 1] ? context.lineTo(...point) : context.moveTo(...point)));
       setStroke(context, colour(r), mark.width, mark.dash);
       context.stroke();
       if (mark.marker) for (const point of row) if (point) drawMarker(context, theme, mark, colour(r), point);
@@ -133,6 +153,10 @@ function drawFlatMark(context, theme, mark, data, frame) {
       context.closePath();
       Object.assign(context, { globalAlpha: mark.opacity, fillStyle: colour(r) }).fill();
       if (!mark.edge) return;
+      if (mark.dash !== "solid") {
+        context.beginPath();
+        traceWithin(context, [...row.filter(Boolean), row.find(Boolean)], frame);
+      }
       setStroke(context, theme[mark.edge], mark.width, mark.dash);
       Object.assign(context, { globalAlpha: 1 }).stroke();
     });

@@ -50,7 +50,18 @@ export function legend(parent, panel) {
     return { marks, entry, canvas };
   });
 
+  let width;
   return (theme, arrays) => {
+    if (list && list.clientWidth !== width) {
+      // The legend keeps the height that all its keys need, so that nothing jumps when one comes or goes.
+      width = list.clientWidth;
+      list.style.minHeight = "";
+      for (const item of entries) {
+        [item.entry.style.display, item.look] = ["", null];
+        drawKey(item.canvas, theme, item.marks[0], resolve(item.marks[0].values, arrays).colour);
+      }
+      list.style.minHeight = `${list.offsetHeight}px`;
+    }
     for (const item of entries) {
       const shown = item.marks.find((mark) => arrays[mark.values.visible][0]);
       const mark = shown ?? item.marks[0];
@@ -58,7 +69,7 @@ export function legend(parent, panel) {
       const look = [theme.paper, colour[0], item.marks.indexOf(shown), window.devicePixelRatio].join();
       if (look === item.look) continue;
       item.look = look;
-      item.entry.style.visibility = shown ? "" : "hidden"; // it keeps its place, so that nothing jumps
+      item.entry.style.display = shown ? "" : "none";
       drawKey(item.canvas, theme, mark, colour);
     }
   };

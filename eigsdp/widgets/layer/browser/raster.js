@@ -31,8 +31,9 @@ export function rasterizer() {
     first.fill(0);
   }
 
-  /** Corners are [x, y, depth, level]. With `spacing`, level curves are drawn; with `clip`, only levels 0 to 1. */
-  function triangle(p, q, s, [red, green, blue], { opacity, spacing, clip, ink }) {
+  /** Corners are [x, y, depth, level]. With `spacing`, level curves are drawn; with `clip`, only levels 0 to 1.
+   * A face that `shines` thins those already in front of it, but hardly their level curves. */
+  function triangle(p, q, s, [red, green, blue], { opacity, spacing, clip, shines, ink }) {
     if (p[1] > q[1]) [p, q] = [q, p];
     if (q[1] > s[1]) [q, s] = [s, q];
     if (p[1] > q[1]) [p, q] = [q, p];
@@ -70,7 +71,9 @@ export function rasterizer() {
         colour[4 * k + 2] = blue + line * toBlue;
         colour[4 * k + 3] = 255 * (opacity + line * (1 - opacity));
         let before = 0, after = first[pixel];
-        while (after && depth[after] > z) after = next[(before = after)];
+        for (; after && depth[after] > z; after = next[(before = after)]) {
+          if (shines) colour[4 * after + 3] *= (colour[4 * after + 3] / 255) ** 4;
+        }
         next[k] = after;
         if (before) next[before] = k;
         else first[pixel] = k;

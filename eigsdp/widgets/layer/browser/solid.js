@@ -20,25 +20,26 @@ function shade([r, g, b], corners) {
   }
   const lit = Math.abs(nx * LIGHT[0] + ny * LIGHT[1] + nz * LIGHT[2]) / (Math.sqrt(nx * nx + ny * ny + nz * nz) || 1);
   const [gain, gloss] = [0.55 + 0.45 * lit, 55 * lit ** 4];
-  return [r, g, b].map((part) => Math.min(part * gain + gloss, 255));
+  return [Math.min(r * gain + gloss, 255), Math.min(g * gain + gloss, 255), Math.min(b * gain + gloss, 255)];
 }
 
 const centreOf = (points) => [0, 1, 2, 3].map((k) => points.reduce((sum, point) => sum + point[k], 0) / points.length);
 
 function addFaces(raster, theme, { mark, data, rows }, span) {
-  const style = { opacity: mark.opacity, spacing: (mark.levels ?? Infinity) / span, clip: mark.clip, ink: rgb(theme.ink) };
+  const style = { opacity: mark.opacity, spacing: (mark.levels ?? Infinity) / span, clip: mark.clip, shines: mark.shines, ink: rgb(theme.ink) };
   if (mark.kind === "polygon") {
     return rows.map((row) => row.filter(Boolean)).forEach((row, r) => {
-      const [centre, fill] = [centreOf(row), shade(rgb(theme.pick(data.colour, r)), row)];
+      const [centre, fill] = [centreOf(row), shade(theme.face(theme.pick(data.colour, r)), row)];
       row.forEach((corner, i) => raster.triangle(centre, corner, row.at(i - 1), fill, style));
     });
   }
   const ramp = theme.isMap(data.colour[0]) && theme.ramp(data.colour[0]);
-  const base = rgb(theme.pick(data.colour, 0));
+  const base = theme.face(theme.pick(data.colour, 0));
   for (let r = 1; r < rows.length; r++) {
     for (let i = 1; i < rows[r].length; i++) {
-      const corners = [rows[r - 1][i - 1], rows[r - 1][i], rows[r][i], rows[r][i - 1]];
-      if (!corners.every(Boolean) || (mark.clip && corners.every((corner) => corner[3] < 0))) continue;
+      const p = rows[r - 1][i - 1], q = rows[r - 1][i], s = rows[r][i], u = rows[r][i - 1];
+      if (!(p && q && s && u) || (mark.clip && Math.max(p[3], q[3], s[3], u[3]) < 0)) continue;
+      const corners = [p, q, s, u];
       const fill = shade(ramp ? ramp((corners[0][3] + corners[2][3]) / 2) : base, corners);
       raster.triangle(corners[0], corners[1], corners[2], fill, style);
       raster.triangle(corners[0], corners[2], corners[3], fill, style);
@@ -55,7 +56,10 @@ function strokeFading(context, row, opacity, strength) {
     if (!from || !to) return void (finish(), (level = -1));
     const length = Math.hypot(to[0] - from[0], to[1] - from[1]);
     const count = clamp(Math.ceil(length / PIECE), 1, 400);
-    const along = (k) => from.map((start, j) => start + ((to[j] - start) * k) / count);
+    const along = (k) => {
+      const t = k / count, s = 1 - t;
+      return [s * from[0] + t * to[0], s * from[1] + t * to[1], s * from[2] + t * to[2], s * from[3] + t * to[3]];
+    };
     for (let k = 0; k < count; k++) {
       const here = Math.ceil(SHADES * strength(along(k + 0.5)) - 1e-9);
       if (here !== level) {

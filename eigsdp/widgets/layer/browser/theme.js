@@ -29,12 +29,15 @@ export function themeOf(element, scene) {
     mix,
     /** A colour drawn towards the ink, so that text in it can be read. */
     legible: (colour) => (colour.length === 7 && colour !== colours.paper ? mix(colour, colours.ink, 0.25) : colour),
+    /** The colour of a face. On a dark page a pale one would turn grey, and outshine the lines on it. */
+    face: (colour) => rgb(name === "dark" && colour === colours.sky ? "#1f6fb2" : colour),
     isMap: (colour) => colour in scene.maps,
     /** The colour of item i of a mark, whose list of colours repeats. */
     pick: (names, i) => colours[names[i % names.length]] ?? "#00000000",
     /** A function from [0, 1] to [r, g, b]. A plain colour gives the ramp from the background to itself. */
     ramp(colour) {
-      const stops = (scene.maps[colour] ?? [colours.paper, colours[colour]]).map(rgb);
+      const onDark = name === "dark" && colour === "diverging" && [colours.blue, "#262c35", colours.red];
+      const stops = (onDark || (scene.maps[colour] ?? [colours.paper, colours[colour]])).map(rgb);
       return (t) => {
         const place = clamp(t, 0, 1) * (stops.length - 1);
         const i = Math.min(Math.floor(place), stops.length - 2);

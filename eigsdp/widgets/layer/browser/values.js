@@ -57,11 +57,17 @@ function fill(size, entry) {
   return out;
 }
 
-function unpack({ type, bytes, strings }) {
+function decode(type, bytes) {
   const binary = atob(bytes);
   const raw = new Uint8Array(binary.length);
   for (let i = 0; i < raw.length; i++) raw[i] = binary.charCodeAt(i);
-  const numbers = new TYPES[type](raw.buffer);
+  return new TYPES[type](raw.buffer);
+}
+
+/** Numbers come as bytes, or as the first of them with a count and a step for each axis. */
+function unpack({ type, bytes, strings, first, steps }) {
+  const extend = (starts, [count, step]) => fill(starts.length * count, (i) => starts[Math.floor(i / count)] + (i % count) * step);
+  const numbers = steps ? Uint16Array.from(steps.reduce(extend, [first])) : decode(type, bytes);
   return strings ? Array.from(numbers, (i) => strings[i]) : numbers;
 }
 
@@ -162,6 +168,12 @@ export function evaluator({ nodes, controls }, wanted = nodes.keys()) {
       case "visited": {
         const [low, high] = arrays[place] && !node.args.slice(1).some((arg) => changed[arg]) ? arrays[place] : [a[0], a[0]];
         return [Math.min(low, a[0]), Math.max(high, a[0])];
+      }
+      case "swept": {
+        // The least, the greatest and the present angle, counted on through full turns of length b.
+        const [low, high, last] = arrays[place] ?? [a[0], a[0], a[0]];
+        const now = a[0] + b[0] * Math.round((last - a[0]) / b[0]);
+        return [Math.min(low, now), Math.max(high, now), now];
       }
       case "reshape":
         return a;
