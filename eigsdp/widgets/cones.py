@@ -10,7 +10,7 @@ from eigsdp.widgets.layer import Panel, Panel3D, Slider, Value, Widget, eigenpai
 from eigsdp.widgets.layer.values import as_value
 from eigsdp.widgets.parts import write_matrix
 
-_TOP = 1.4  # the cones are cut off where half the trace reaches this
+_TOP = 1.5  # the round cone is cut off where half the trace reaches this
 _ROUNDING = 1e-9
 
 
@@ -58,56 +58,62 @@ def _by_sign(margin: Any, positive: str, zero: str, negative: str) -> Value:
 
 
 def _cones(x: Slider, y: Slider, z: Slider, colour: Value) -> Panel3D:
-    """Draw both cones, each over a regular polygon of rank-one matrices, and the point's slice."""
+    """Draw both cones, filled like a glass up to the point's slice, and the eigenvalues as lengths there."""
     reach, views = (-_TOP, _TOP), {"From above": (0, 90)}
     panel = Panel3D(
-        xlim=reach, ylim=reach, zlim=(0.1, 1.85), equal=True, axes=False, azimuth=20, elevation=24, zoom=1.27,
-        height=380, share=3.2, views=views,
+        xlim=reach, ylim=reach, zlim=(0.1, 1.95), equal=True, axes=False, azimuth=24, elevation=25, zoom=1.33,
+        height=400, share=3.3, views=views,
     )  # fmt: skip
     across, deep, level = _upright(x, y, z)
-    height = np.array([[0], [_TOP]])
-    for sides, hue, label in (
-        (96, "blue", "semidefinite: xy ≥ z², x + y ≥ 0"),
-        (4, "green", "polyhedral: x, y ≥ |z|"),
-    ):
-        angle = np.linspace(0, 2 * np.pi, sides + 1)
-        u, v = np.cos(angle), np.sin(angle)
-        panel.surface(
-            height * u,
-            height * v,
-            height,
-            colour="sky" if sides > 4 else hue,
-            opacity=0.3 if sides > 4 else 0.13,
-        )
-        panel.line(_TOP * u, _TOP * v, _TOP, colour=hue, width=1, label=label)
-        cut = level * u, level * v, level
-        panel.polygon(*cut, colour=hue, opacity=0.2, front=True, edge=hue, width=2.5, visible=level > 0)
-    panel.line(height.T * u[:4, None], height.T * v[:4, None], height.T, colour="green", width=1)
-    for name, tip in (("x", (3.3, 0, 0)), ("y", (0, 3.3, 0)), ("z", (0, 0, 1.0))):
-        panel.arrows(0, 0, 0, *_upright(*tip), colour="grey", width=1)
-        panel.text(*_upright(*1.08 * np.array(tip)), name, size=16)
-    panel.line([0, 0, across], [0, 0, deep], [0, level, level], colour="ink", width=1.5, dash="dotted")
+    radius = np.hypot(across, deep)
+    # A cone looks the same at every scale, so the picture draws back from a matrix that would leave it.
+    size = np.maximum(np.maximum(level, -5 * level), np.maximum(radius / 1.1, 1.2))
+    scale = 0.2 + 0.96 / size
+    a, d, h = scale * across, scale * deep, scale * level
+
+    angle = np.linspace(0, 2 * np.pi, 73)
+    u, v, full = np.cos(angle), np.sin(angle), np.maximum(h, 0)
+    lower, upper = full * np.array([[0], [1]]), full * np.array([[1], [0]]) + np.array([[0], [_TOP]])
+    panel.surface(upper * u, upper * v, upper, colour="sky", opacity=0.18)
+    panel.surface(lower * u, lower * v, lower, colour="sky", opacity=0.3)
+    panel.line(_TOP * u, _TOP * v, _TOP, colour="blue", width=1, opacity=0.6)
+    panel.surface(lower * u[::18], lower * v[::18], lower, colour="green", opacity=0.2)
+    panel.line(lower.T * u[:-1:18, None], lower.T * v[:-1:18, None], lower.T, colour="green", width=1.5)
+    lid: dict[str, Any] = {"front": True, "width": 2.5, "visible": level > 0}
+    panel.polygon(h * u, h * v, h, colour="paper", opacity=0.6, edge="blue", **lid)
+    panel.polygon(h * u[::18], h * v[::18], h, colour="green", opacity=0.2, edge="green", **lid)
+    panel.text(-1.17, -0.94, _TOP + 0.06, "semidefinite", colour="blue", anchor="above")
+    panel.text(-0.25 * h, 0.2 * h, 0.2 * h, "polyhedral", colour="green", anchor="right", visible=level > 0)
+    for name, tip in (("x", (1.1, 0, 0)), ("y", (0, 3.1, 0)), ("z", (0, 0, 1.25))):
+        panel.arrows(0, 0, 0, *_upright(*tip), colour="ink", width=1, opacity=0.6)
+        panel.text(*_upright(*tip), name, size=16, anchor="left" if name == "x" else "right")
+
+    # The eigenvalues are level ± radius: the two parts into which the point cuts a diameter of the slice.
+    turn = np.arctan2(deep, across)
+    c, s = np.cos(turn), np.sin(turn)
+    chord: dict[str, Any] = {"front": True, "visible": level > 0}
+    panel.line([-h * c, a], [-h * s, d], h, colour="ink", width=1, dash="dotted", **chord)
+    panel.line([h * c, a], [h * s, d], h, colour="blue", width=5, front=True, visible=radius < level)
+    end = np.maximum(h, scale * radius - 0.09)  # short of the point, which must be seen to fade behind a wall
+    panel.line([h * c, end * c], [h * s, end * s], h, colour="red", width=5, visible=(h > 0) & (h < end))
+    panel.text((a - h * c) / 2, (d - h * s) / 2, h, "λ_{1}", anchor="above", **chord)
+    beyond = np.maximum(h, scale * radius) + 0.2
+    panel.text(beyond * c, beyond * s, h + 0.1, "λ_{2}", colour=colour, size=16, **chord)
+    panel.line([0, 0, a], [0, 0, d], [0, h, h], colour="ink", width=1, dash="dotted", visible=level <= 0)
 
     # The point clings to each wall, which it meets by shrinking or stretching its distance from the axis.
-    walls = [level / size for size in (np.hypot(across, deep), abs(across) + abs(deep))]
+    walls = [level / length for length in (radius, abs(across) + abs(deep))]
     magnets = [(level + k * across, level - k * across, k * deep) for k in walls]
     point: dict[str, Any] = {"colour": colour, "size": 8, "name": "the matrix, within its slice"}
-    panel.handle(across, deep, level, moves=(x, y, z), keep=level, magnets=magnets, pull=3, **point)
-    rim = np.minimum(level, 1.3 * _TOP)
-    slice_: dict[str, Any] = {
-        "colour": "purple",
-        "front": True,
-        "size": 4,
-        "marker": "diamond",
-        "name": "the height of the slice",
-    }
-    panel.handle(0.34 * rim, -0.94 * rim, rim, moves=(x, y), keep=across, **slice_)
+    panel.handle(a, d, h, moves=(x, y, z), keep=level, magnets=magnets, pull=3, **point)
+    grip: dict[str, Any] = {"colour": "purple", "front": True, "size": 4, "marker": "diamond"}
+    panel.handle(0.2 * h, -0.98 * h, h, moves=(x, y), keep=across, name="the height of the slice", **grip)
     return panel
 
 
 def _portrait(X: Value, largest: Value, smallest: Value, U: Value) -> Panel:
     """Draw the matrix, its eigenvalues as bars, and the curve on which its quadratic form is 1."""
-    panel = Panel(xlim=(-3, 3), ylim=(-3.3, 6.1), equal=True, axes=False, height=380, share=1.8)
+    panel = Panel(xlim=(-3, 3), ylim=(-3.3, 6.1), equal=True, axes=False, height=400, share=1.7)
     panel.text(-2.4, 5.35, "X =", size=16)
     write_matrix(panel, X, (-1.5, 6.05), (1.95, 0.7), size=16)
     for name, value, row in (("λ_{1}", largest, 4.05), ("λ_{2}", smallest, 3.3)):
