@@ -126,7 +126,10 @@ class _Graph:
             np.meshgrid(*2 * [radius * np.sinh(np.linspace(-1.6, 1.6, _MESH)) / np.sinh(1.6)])
         )
         tables = np.array([self._sheets(one.pencil) for one in landscapes])
-        self.mesh = [self.height(self._each(sheet), self.steps) for sheet in tables.swapaxes(0, 1)]
+        self.coarse = self.steps[:, ::2, ::2]  # enough for the lower sheets
+        self.mesh = [self.height(self._each(tables[:, 0]), self.steps)] + [
+            self.height(self._each(sheet), self.coarse) for sheet in tables[:, 1:, ::2, ::2].swapaxes(0, 1)
+        ]
         y = self.steps + centre[:, None, None]
         of_top = self._each([_limits(table[0]) for table in tables])
         of_phi = self._each(
@@ -217,10 +220,10 @@ def _surface(graph: _Graph) -> Panel3D:
     solid = Panel3D(
         xlabel="y_{1}",
         ylabel="y_{2}",
-        azimuth=70,
-        elevation=22,
+        azimuth=72,
+        elevation=20,
         zoom=1.03,
-        height=460,
+        height=440,
         wide=True,
         views=views,
         **box,
@@ -230,7 +233,7 @@ def _surface(graph: _Graph) -> Panel3D:
     )
     for lower in graph.mesh[1:]:
         solid.surface(
-            *graph.place(graph.steps, lower),
+            *graph.place(graph.coarse, lower),
             colour="grey",
             opacity=0.6,
             levels=graph.spacing / 2,
@@ -255,17 +258,26 @@ def _add_cut(solid: Panel3D, graph: _Graph, cut: _Cut) -> None:
     """Draw the cutting plane, and the point with its tangent plane, or at a kink with a fan of planes."""
     floor, ceiling, plain = graph.floor, graph.ceiling, ~graph.shows_phi
     wall = graph.place(cut.line[:, [0, -1, -1, 0]], [floor, floor, ceiling, ceiling])
-    solid.polygon(*wall, colour="grey", opacity=0.07, edge="grey", width=1, visible=plain)
+    solid.line(*(as_value(part)[[0, 1, 2, 3, 0]] for part in wall), colour="purple", width=1.2, visible=plain)
+    solid.polygon(*wall, colour="purple", opacity=0.06, front=True, visible=plain)
     solid.line(*graph.place(cut.line, cut.curves[0]), colour="blue", width=3, clip=True)
-    knob = graph.place(cut.base + 0.6 * graph.radius * cut.d, ceiling)
+    knob = graph.place(cut.base + 0.85 * graph.radius * cut.d, ceiling)
     grip: dict[str, Any] = {"colour": "purple", "marker": "diamond", "front": True, "visible": plain}
     solid.handle(*knob, moves=cut.angle, magnets=range(0, 360, 45), pull=4, **grip)
 
-    patch = 0.33 * graph.radius * np.array([[-1, 1, 1, -1], [-1, -1, 1, 1]])
-    x, y, z = graph.place(cut.here[:, None] + patch, cut.z + cut.slopes.T @ patch)
-    orange: dict[str, Any] = {"colour": "orange", "edge": "orange"}  # under the sky, it would look green
-    solid.polygon(x, y, z[0], opacity=0.55, width=2, front=True, visible=~cut.is_kink, **orange)
+    square = graph.radius * np.array([[-1, 1, 1, -1], [-1, -1, 1, 1]])
+    patch = where(cut.is_kink, 0.33, 0.42) * square
+    corners = cut.here[:, None] + patch
+    x, y, z = graph.place(corners, cut.z + cut.slopes.T @ patch)
+    orange: dict[str, Any] = {"colour": "orange", "edge": "orange"}
+    solid.polygon(x, y, z[0], opacity=0.9, width=2, shines=True, visible=~cut.is_kink, **orange)
     solid.polygon(x, y, z, opacity=0.13, width=1.2, visible=cut.is_kink, **orange)
+    # Posts rise from the corners of the plane to the surface, which lies above it everywhere.
+    tops = graph.height(eigenvalues(graph.matrix(corners[:, :, None, None]))[:, 0], corners)
+    within = np.maximum(abs(corners[0]), abs(corners[1])) <= graph.radius
+    tops = where(within & ~cut.is_kink, tops, np.nan)
+    solid.line(x[:, None], y[:, None], as_value([z[0], tops]).T, colour="ink", width=1.5, front=True)
+    solid.points(x, y, tops, colour="blue", size=2.5, front=True)
     solid.line(*graph.place(cut.here, [floor, cut.z]), colour="ink", width=1, dash="dotted")
     kinks = {"crease": (0, cut.pivot[1]), "cone point": (0, 0)} if graph.is_gallery else {}
     magnets = [tuple(where(graph.shape == name, kink, np.nan)) for name, kink in kinks.items()]
@@ -286,6 +298,11 @@ def _add_tilt(solid: Panel3D, graph: _Graph) -> Value:
     star: dict[str, Any] = {"colour": "ink", "visible": graph.shows_phi & inside}
     solid.points(*graph.place(best, z), marker="star", size=8, front=True, **star)
     solid.line(*graph.place(best, [graph.floor, z]), width=1, **star)
+    is_line = (graph.shape == "trench") if graph.is_gallery else as_value(0)
+    if graph.is_gallery:
+        run = (graph.radius - abs(best[0])) * np.array([-1, 1])
+        floor_line = graph.place([best[0] + run, best[1] + run], z)
+        solid.line(*floor_line, colour="ink", dash="dashed", front=True, visible=star["visible"] & is_line)
 
     tip = graph.radius * graph.b / (graph.steepest * (0.8 if graph.is_gallery else 1.6))
     arrow: dict[str, Any] = {"colour": "purple", "visible": graph.shows_phi, "front": True}
@@ -296,6 +313,7 @@ def _add_tilt(solid: Panel3D, graph: _Graph) -> Value:
     found = fmt(
         "({:.2f}, {:.2f})" if graph.is_gallery else "near ({:.1f}, {:.1f})", *graph.place(best, 0)[:2]
     )
+    found = where(is_line, fmt("the line through {}", found), found)
     return where(graph.shows_phi, where(inside, found, "none in the picture"), "")
 
 

@@ -66,7 +66,7 @@ def test_the_minimizer_slides_and_then_sticks_to_the_kink(shape):
 def test_a_tilted_trench_has_no_minimizer():
     w = eigenvalue_surface()
     w.graph = "φ"
-    assert w.readouts["minimizer ★"] == "(0.00, 0.00)"
+    assert w.readouts["minimizer ★"] == "the line through (0.00, 0.00)"
     w.tilt1 = 0.1
     assert w.readouts["minimizer ★"] == "none in the picture"
 
