@@ -17,7 +17,7 @@ from eigsdp.widgets.layer import Choice, Panel, Slider, Value, Widget, fmt, look
 
 _MARKERS = {"primal-dual": "circle", "mehrotra": "square", "primal": "triangle", "dual": "diamond"}
 _DROPS = np.array([0.1, 0.4, 1, 2, 4])
-_TURN = np.linspace(0, 2 * np.pi, 121)
+_TURN = np.linspace(0, 2 * np.pi, 109)
 _RAYS = np.array([np.cos(_TURN), np.sin(_TURN)])
 
 
@@ -71,16 +71,17 @@ def central_path(problem: LP | None = None, y0: Any = None) -> Widget:
     xlim, ylim = (
         tuple(ys[0, i] + (middle[i] + side * half[i] - ys[0, i]) / zoom for side in (-1, 1)) for i in (0, 1)
     )
-    main = Panel(xlabel="y_{1}", ylabel="y_{2}", xlim=xlim, ylim=ylim, equal=True, height=320, share=3)
+    main = Panel(xlabel="y_{1}", ylabel="y_{2}", xlim=xlim, ylim=ylim, equal=True, height=320, share=3.2)
     draw_polygon(main, vertices, lp.b)
     main.polygon(
         *level_curves(lp, y, ss, mu, _DROPS[1::2]), colour="blue", opacity=0.06, edge="grey", width=0.7
     )
-    main.line(*ys.T, colour="green", width=5, opacity=0.45)
-    main.text(ys[-1, 0], ys[-1, 1] - 0.03 * half[1], "central path", anchor="below", colour="green")
+    main.line(*ys.T, colour="ink", width=1.5)  # green is the primal method's here
+    main.text(ys[-1, 0], ys[-1, 1] - 0.06 * half[1], "central path", anchor="right")
     for name, marker in _MARKERS.items():
         look: dict[str, Any] = {"colour": METHOD_COLOURS[name], "marker": marker, "visible": method == name}
-        main.line(*iterates[name].T, **look, width=2, dash="dashed", size=3.5, upto=k)
+        main.line(*iterates[name].T, **look, width=2.5, size=4, upto=k)
+    main.text(y[0] + 0.05 * half[0] / zoom, y[1], "y(μ)", anchor="right", colour="grey")
     main.handle(y[0], y[1], moves=mu, colour="grey", size=5, name="the central point y(μ)")
     colour = over(method)(METHOD_COLOURS.__getitem__)
     main.handle(now[0], now[1], moves=k, colour=colour, name="the iterate")
@@ -90,8 +91,8 @@ def central_path(problem: LP | None = None, y0: Any = None) -> Widget:
     readouts = {
         "μ of the iterate": (reached, ".3g"),
         "y(μ)": fmt("({:.3f}, {:.3f})", y[0], y[1]),
-        "Duality gap": (lookup(np.sum(xs * ss, axis=1), mu), ".3g"),
-        "Steps to reach this μ": (over(mu, method, smooth=False)(needed), "d"),
+        "Duality gap there": (lookup(np.sum(xs * ss, axis=1), mu), ".3g"),
+        "Steps to its μ": (over(mu, method, smooth=False)(needed), "d"),
     }
     alt = (
         "A polygon with the central path curving from its middle to the optimal vertex, and the iterates of "
@@ -105,7 +106,7 @@ def _descents(mus: dict[str, Array], k: Slider, method: Choice, mu: Slider) -> P
     top, right = mu.nodes[-1], k.nodes[-1] + 1
     floor = mu.nodes[0] / 1e7
     limits: dict[str, Any] = {"xlim": (-0.5, right), "ylim": (floor, 2 * top)}
-    chart = Panel(xlabel="iteration", ylabel="μ", logy=True, **limits, height=320, share=2)
+    chart = Panel(xlabel="iteration", ylabel="μ", logy=True, **limits, height=320, share=1.8)
     chart.hline(mu, colour="grey", width=1, dash="dashed")
     for i, (name, values) in enumerate(mus.items()):
         look: dict[str, Any] = {"colour": METHOD_COLOURS[name], "upto": k}

@@ -8,14 +8,14 @@ def test_the_path_in_a_square_is_the_one_found_by_hand():
     w = widgets.central_path(square)
     w.mu = 1.0
     assert w.readouts["y(μ)"].startswith("(0.414,")  # √(1 + μ²) − μ
-    assert float(w.readouts["Duality gap"]) == pytest.approx(4)
+    assert float(w.readouts["Duality gap there"]) == pytest.approx(4)
 
 
 def test_mehrotra_gets_there_first():
     w, steps = widgets.central_path(), {}
     w.mu = 1e-3
     for w.method in ["mehrotra", "primal-dual", "dual"]:
-        steps[w.method] = int(w.readouts["Steps to reach this μ"])
+        steps[w.method] = int(w.readouts["Steps to its μ"])
     assert steps["mehrotra"] < steps["primal-dual"] < steps["dual"]
 
 
