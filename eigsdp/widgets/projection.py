@@ -69,11 +69,19 @@ def _polygon(V: Array, tilt: Slider, n: Slider) -> tuple[Panel, Value]:
     rays = np.column_stack([np.cos(turn), np.sin(turn)])
     radius = 1 / (-rays @ normals.T / distance).max()
     panel.polygon(radius * rays[:, 0], radius * rays[:, 1], colour="green")
-    panel.line(*on_walls(3 * reach * np.array([-1, 1])), colour=where(index < 3, "grey", "purple"), width=1.2)
+    panel.line(
+        *on_walls(3 * reach * np.array([-1, 1])),
+        colour=where(index < 3, "grey", "purple"),
+        width=1.2,
+        opacity=0.55,
+        label="the walls x_{j} = 0",
+    )
     ends, is_side = _ends(normals, tangents, distance, reach)
     panel.line(*on_walls(where(is_side[:, None], ends, np.nan)), colour="green", width=3.5)
-    x, y = (-(distance[:6] + gap * reach) * normals[:6, i] for i, gap in enumerate((0.24, 0.17)))
-    names = [f"x_{{{j + 1}}} = 0" for j in index[:6]]
+    # No wall runs through the polygon, so a side is named from within.
+    gap = reach * where(is_side, -0.12, 0.14) * np.where(index == 3, 1.5, 1)
+    x, y = (-where(is_side | (index < 6), distance + gap, np.nan)[:12] * normals[:12, i] for i in (0, 1))
+    names = [f"x_{{{j + 1}}}" for j in index[:12]]
     panel.text(x, y, names, colour=["grey"] * 3 + ["purple"] * (len(names) - 3), size=13)
     x, y = -away[3] * normals[3]
     panel.handle(x, y, moves=tilt, colour="purple", visible=n > 3, name="the fourth wall")

@@ -86,7 +86,7 @@ def towns(side: int) -> Array:
 
 
 def road_map(grid: LP, loads: Value, title: str = "", **layout: Any) -> Panel:
-    """Draw a problem from `grid_flow`. Each road is an arrow, as wide as its load up to a load of 1.5."""
+    """Draw a problem from `grid_flow`. Each road is an arrow that widens with its load, up to 1."""
     side, A = round(np.sqrt(grid.m + 1)), grid.A.toarray()
     A, places = np.vstack([-A.sum(axis=0), A]), towns(side)
     start, end = (places[ends] @ [1, 1j] for ends in (A.argmin(axis=0), A.argmax(axis=0)))
@@ -99,7 +99,7 @@ def road_map(grid: LP, loads: Value, title: str = "", **layout: Any) -> Panel:
     way = (end - start)[:, None]
     spine = start[:, None] + way * np.array([0.12, 0.12, 0.66, 0.66, 0.9])
     across = -1j * way * np.array([0, 0.075, 0.075, 0.14, 0])
-    width = np.minimum(loads, 1.5)[:, None]
+    width = 1.15 * np.sqrt(np.minimum(loads, 1))[:, None]
     panel.polygon(
         spine.real + width * across.real, spine.imag + width * across.imag, colour="orange", opacity=1
     )

@@ -38,7 +38,8 @@ def spectrahedron_path(C: Any = None, X0: Any = None, sigma: float = 0.5) -> Wid
     Returns
     -------
     Widget
-        With the controls ``k``, the steps taken, ``mu``, and ``direction``: "XS", "AHO", "NT" or "all".
+        With the controls ``k``, the steps taken, ``mu``, ``zoom``, and ``direction``: "XS", "AHO", "NT"
+        or "all".
     """
     C, X0 = _real(_C if C is None else C, "C"), _real(_X0 if X0 is None else X0, "X0")
     np.fill_diagonal(C, 0)
@@ -68,14 +69,16 @@ def spectrahedron_path(C: Any = None, X0: Any = None, sigma: float = 0.5) -> Wid
     mu = Slider("mu", "μ on the path", mus, 3.0, format=".3g")
     direction = Choice("direction", "direction", [*_MARKERS, "all"], "all")
 
-    body = _body()
+    zoom = Slider("zoom", "magnification", np.geomspace(1, 5, 41), 1.0, format=".2g")
+
+    body = _body((path[0] + path[mus.size // 2]) / 2, zoom)
     body.line(*path.T, colour="ink", width=2.5, front=True)
     x, y, z = path[mus.size // 3]
     body.text(x, y, z, "central path", anchor="right")
     body.points(*path[0], colour="ink", marker="star", size=6, front=True)
     x, y, z = X0[_UPPER]
     body.points(x, y, z, colour="grey", size=4, front=True)
-    body.text(x, y, z, "start", anchor="above")
+    body.text(x, y, z, "start", anchor="above", visible=zoom < 1.3)
     for name, run in runs.items():
         _draw_run(body, name, run, k, (direction == name) | (direction == "all"))
     body.handle(*lookup(path, mu), moves=mu, name="the point on the central path", size=5, front=True)
@@ -94,20 +97,25 @@ def spectrahedron_path(C: Any = None, X0: Any = None, sigma: float = 0.5) -> Wid
         "of iterates that join the curve. Beside it, the three pairs of eigenvalues of X and S on the curve."
     )
     panels = [body, _pairs(lookup(of_X[:, ::-1], mu), mu)]
-    return widget(panels, [k, mu, direction], readouts, alt=alt, name="spectrahedron_path", play=k)
+    return widget(panels, [k, mu, direction, zoom], readouts, alt=alt, name="spectrahedron_path", play=k)
 
 
-def _body() -> Panel3D:
+def _body(focus: Array, zoom: Slider) -> Panel3D:
     """Draw the elliptope, with the six edges that join its four matrices of rank one."""
-    limits: dict[str, Any] = dict.fromkeys(["xlim", "ylim", "zlim"], (-1, 1))
+    limits: dict[str, Any] = {
+        name: tuple(at * (1 - zoom**-2) + side / zoom for side in (-1, 1))
+        for name, at in zip(("xlim", "ylim", "zlim"), focus, strict=True)
+    }
     body = Panel3D(
         equal=True, axes=False, azimuth=76, elevation=34, zoom=1.05, height=420, share=3.4, **limits
     )
     body.surface(*_elliptope(), colour="sky", opacity=0.14)
     s, apart = np.linspace(0, 2 * np.pi, 73), np.arccos(np.linspace(-0.875, 0.875, 8))[:, None]
-    body.line(np.cos(s), np.cos(s - apart), np.cos(apart), colour="sky", width=1, opacity=0.5)  # level slices
+    body.line(np.cos(s), np.cos(s - apart), np.cos(apart), colour="sky", width=1, opacity=0.3)  # level slices
     corners = np.array([[1, 1, 1], [1, -1, -1], [-1, 1, -1], [-1, -1, 1]])
-    body.line(*corners[np.transpose(np.triu_indices(4, 1))].transpose(2, 0, 1), colour="sky", width=1.5)
+    body.line(
+        *corners[np.transpose(np.triu_indices(4, 1))].transpose(2, 0, 1), colour="sky", width=1, opacity=0.7
+    )
     body.points(*corners.T, colour="sky", size=3.5, front=True)
     return body
 
@@ -117,7 +125,7 @@ def _draw_run(body: Panel3D, name: str, run: Result, k: Slider, visible: Value) 
     points = np.array([run.history[min(i, run.iterations)]["X"][_UPPER] for i in k.nodes])
     look: dict[str, Any] = {"colour": METHOD_COLOURS[name], "visible": visible, "front": True}
     body.line(*points.T, width=2, size=3, marker=_MARKERS[name], upto=k, **look)
-    part, anchor = (0.9, "above") if name == "AHO" else (0.75, "below")
+    part, anchor = (0.92, "above") if name == "AHO" else (0.85, "below")
     x, y, z = (1 - part) * points[0] + part * points[:2][-1]
     body.text(x, y, z, name, colour=look["colour"], anchor=anchor, visible=visible & (k > 0))
     body.handle(

@@ -51,6 +51,7 @@ def conditioning(problem: LP | None = None) -> Widget:
     main = _spectrum(spectra, at, which, k)
     if problem is None:
         side = road_map(grid_flow(4), x, "The loads x", height=270, share=1.8)
+        side.text(1.5, -3.4, fmt("{:d} loads exceed 0.01", (x > 0.01).sum()), colour="orange")
     else:
         side = Panel("The iterate x", xlabel="j", ylabel="x_{j}", logy=True, height=270, share=1.8)
         side.points(np.arange(1, problem.n + 1), x, colour="orange", size=3)
