@@ -60,11 +60,12 @@ def power_iteration(M: Any = None) -> Widget:
     image = place(first * c1[step], second * c2[step])
     main.arrows(0, 0, *image, width=2)
     outward = 1 + 0.1 * reach / np.hypot(*image)
-    main.text(outward * image[0], outward * image[1], "Mv", colour="blue", size=16)
     main.arrows(0, 0, x[0], y[0], colour="purple", width=2.5)
     main.arrows(0, 0, x[step], y[step], colour="orange", width=3.5)
     back = where(c1[0] * c2[0] < 0, -1, 1)  # the labels stand on the side from which the vectors come
-    for j, text, colour, out, off in ((step, "v", "orange", 1.1, 0.09), (0, "start", "purple", 0.65, 0.24)):
+    tip = outward * image[0] + 0.1 * back * y[step], outward * image[1] - 0.1 * back * x[step]
+    main.text(*tip, "Mv", colour="blue", size=16)
+    for j, text, colour, out, off in ((step, "v", "orange", 1.12, 0.17), (0, "start", "purple", 0.65, 0.24)):
         main.text(
             out * x[j] - off * back * y[j], out * y[j] + off * back * x[j], text, colour=colour, size=16
         )
