@@ -50,7 +50,7 @@ def bundle_steps(C: Any = None, A: Any = None, start: float = -1.5, bundle_size:
 
     best = solve(problem, "bundle", tol=1e-10)
     reach = abs(best.y[0] - y0[0]) or 1.0
-    unit = np.linspace(-1, 1, 81)
+    unit = np.linspace(-1, 1, 61)
     span = float(np.ptp(phi(best.y[0] + 1.6 * reach * unit))) or 1.0
 
     weights = 2.0 ** (np.round(np.log2(abs(slopes).max() / reach)) + np.arange(-8, 9) / 2)
@@ -93,7 +93,7 @@ def bundle_steps(C: Any = None, A: Any = None, start: float = -1.5, bundle_size:
     main.line(grid, bowl, colour="orange", label="minorant + proximal term")
     main.points(at, height, colour="grey", size=3)
     main.text(
-        grid[72], top[72], "φ  ", colour="blue", anchor="left", size=16, visible=(k == 1) & (view == "whole")
+        grid[54], top[54], "φ  ", colour="blue", anchor="left", size=16, visible=(k == 1) & (view == "whole")
     )
     _draw_step(main, move, middle, radius, limits, view == "whole")
     bottom = value - predicted + weight / 2 * (trial - centre) ** 2
