@@ -100,6 +100,7 @@ def _map(pencil: Array, reach: float) -> Panel:
     row, column = np.unravel_index(top.argmin(), top.shape)
     levels = top.min() + np.ptp(top) * np.linspace(0.2, 0.95, 8) ** 2
     curves = sublevels.level_curves(pencil, side[[column, row]], levels, 3 * reach)
+    panel.polygon(*curves, colour="sky", opacity=0.05)
     panel.line(*curves, colour="grey", width=1, opacity=0.7, label="level curves of φ")
     heights = np.linspace(-reach, reach, 41)
     floor = sublevels.crease(pencil, side, heights)
