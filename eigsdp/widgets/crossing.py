@@ -21,7 +21,7 @@ from eigsdp.widgets.layer import (
     where,
     widget,
 )
-from eigsdp.widgets.parts import LIVE_ORDER, padded, write_matrix
+from eigsdp.widgets.parts import LIVE_ORDER, padded
 
 _MOST_CURVES = 6
 _HUES = ["purple", "green"]
@@ -140,7 +140,10 @@ def avoided_crossing(M: Any = None, F: Any = None, G: Any = None) -> Widget:
         visible=is_simple & is_smooth,
     )
     if is_default:
-        write_matrix(dial, M + c * G + t * F, (-0.75, 2.1), (0.75, 0.3))
+        entries = [[fmt("{:.3f}", t), fmt("{:.4f}", c)], [fmt("{:.4f}", c), fmt("{:.3f}", -t)]]
+        dial.text([-0.47, 0.47], [[1.95], [1.65]], entries, size=13)
+        bracket = np.outer([-1, 1], [0.9, 0.97, 0.97, 0.9])
+        dial.line(bracket, [2.1, 2.1, 1.5, 1.5], colour="ink", width=1.5)
     return widget([main, dial], [t, c, zoom], readouts, alt=alt, name="avoided_crossing", play=t)
 
 
