@@ -5,7 +5,7 @@ import pytest
 from numpy.linalg import eigvalsh, inv
 from scipy.linalg import sqrtm
 
-from eigsdp.linalg.kronecker import kron, mat, skron, smat, svec, vec
+from eigsdp.linalg.kronecker import kron, skron, smat, svec, vec
 
 rng = np.random.default_rng(5)
 K, L, M, N = rng.standard_normal((4, 4, 4))
@@ -21,10 +21,9 @@ def sym(A):
     return (A + A.T) / 2
 
 
-def test_vec_stacks_columns_and_mat_undoes_it():
+def test_vec_stacks_columns():
     A = [[1, 2, 3], [4, 5, 6]]
     assert vec(A).tolist() == [1, 4, 2, 5, 3, 6]
-    assert mat(vec(A), 2).tolist() == A
 
 
 KRONECKER = {
@@ -116,7 +115,6 @@ def test_the_nt_scaling_is_the_inverse_root_of_w():
     ("call", "message"),
     [
         (lambda: vec([1, 2]), "must be a dense matrix"),
-        (lambda: mat([1, 2, 3], 2), "with 2 rows"),
         (lambda: skron(M, N[:3, :3]), "of one order"),
     ],
 )

@@ -5,7 +5,7 @@ import pytest
 from scipy import optimize
 
 from eigsdp import SDP, examples, solve
-from eigsdp.spectral import overton
+from eigsdp.spectral.overton import method as overton
 from eigsdp.spectral.overton.model import Point, Subproblem
 from eigsdp.spectral.overton.qp import Equations, quadratic_program
 
