@@ -30,6 +30,7 @@ sphinx:
     tools.run_in_page: .
     tools.slim: .
     tools.reference: .
+    tools.listings: .
   recursive_update: true
   config:
     language: en

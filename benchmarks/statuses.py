@@ -20,7 +20,7 @@ def outcome(method: str, seed: int, digits: int | None) -> tuple[str, str]:
     try:
         if digits:
             return trial(method, seed, digits, max_iter=None if method == "auto" else 60)
-        kind, status, false = audit(method, seed)
+        kind, status, false = audit(method, seed, free=True)
     except Exception as error:
         return "false", f"seed {seed}: {error!r}"
     column = "false" if false else status if status in CLAIMS else "no claim"

@@ -20,7 +20,7 @@ def lmi(b: Any, blocks: Callable[[Array], list[Any]]) -> SDP:
         The cost of each unknown.
     blocks : callable
         From y to a list of Hermitian matrices, each an affine function of y. A number or a vector in the list
-        must be nonnegative. After `solve`, the minimizer is ``result.y`` and the minimum ``result.objective``.
+        must be nonnegative. After `solve`, the minimizer is ``result.y``.
 
     Examples
     --------

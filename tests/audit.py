@@ -63,10 +63,13 @@ def draw(rng, linear, fixed_trace):
     return Case(kind, np.tensordot(y, A, 1) - S, A, b, optimum)
 
 
-def audit(method, seed, max_iter=60):
-    """Solve one case. Return its kind, the status, and what is false about that status, if anything."""
+def audit(method, seed, max_iter=60, free=False):
+    """Solve one case. Return its kind, the status, and what is false about that status, if anything.
+
+    The methods that work under a fixed trace get one, unless `free` leaves that to chance as for the others.
+    """
     rng = np.random.default_rng(seed)
-    case = draw(rng, method in LINEAR, method in NEED_A_TRACE)
+    case = draw(rng, method in LINEAR, method in NEED_A_TRACE and not free)
     sign, reach = rng.choice([1, -1]), 8 * (rng.random() < 0.5)
     gamma, beta, *rows = 10.0 ** rng.uniform(-reach, reach, 2 + len(case.b))
     rows = np.array(rows)

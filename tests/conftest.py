@@ -1,4 +1,5 @@
 import csv
+import os
 from pathlib import Path
 
 import pytest
@@ -7,17 +8,16 @@ import eigsdp
 
 
 @pytest.fixture(scope="session")
-def shared():
-    """The folder beside the checkout that holds SDPLIB and Netlib; they are not ours to ship."""
-    folder = Path(__file__).resolve().parents[2] / "shared"
-    if not (folder / "sdplib").is_dir():
-        pytest.skip("the SDPLIB and Netlib test problems are not beside the checkout")
-    return folder
+def test_data():
+    """The folder that holds SDPLIB and Netlib; they are not ours to ship."""
+    if not (folder := os.environ.get("EIGSDP_TEST_DATA")):
+        pytest.skip("EIGSDP_TEST_DATA does not name a folder with SDPLIB and Netlib: see docs/package.md")
+    return Path(folder)
 
 
 @pytest.fixture(scope="session")
-def sdplib(shared):
+def sdplib(test_data):
     """A function from the name of an SDPLIB problem to the problem and its row of reference values."""
-    with open(shared / "sdplib" / "reference.csv", newline="", encoding="utf-8") as file:
+    with open(test_data / "sdplib" / "reference.csv", newline="", encoding="utf-8") as file:
         reference = {row["name"]: row for row in csv.DictReader(file)}
-    return lambda name: (eigsdp.read_sdpa(shared / "sdplib" / f"{name}.dat-s"), reference[name])
+    return lambda name: (eigsdp.read_sdpa(test_data / "sdplib" / f"{name}.dat-s"), reference[name])

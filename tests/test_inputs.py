@@ -149,9 +149,9 @@ def test_units_do_not_matter(method, scaled, factor):
     assert (result.status, result.objective) == ("optimal", approx(optimum, rel=1e-4, abs=0))
 
 
-@pytest.mark.parametrize("method", [*LINEAR, *NEED_A_TRACE])
+@pytest.mark.parametrize("method", LINEAR)
 def test_a_method_that_does_not_apply_names_one_that_does(method):
-    with pytest.raises(ValueError, match=r"(linear programs|fix the trace).*interior-point"):
+    with pytest.raises(ValueError, match=r"linear programs.*interior-point"):
         solve(SDP(I2, [E12], [1], "min"), method)
 
 

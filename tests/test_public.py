@@ -1,22 +1,22 @@
 """The public names, methods and options. A release may add to these lists, and never removes from them."""
 
 import inspect
-import json
-import re
 from importlib import import_module
 from pathlib import Path
 
 import pytest
 
 import eigsdp
+from eigsdp.exercises import CheckFailed, check
 from eigsdp.methods import METHODS
 
 NAMES = {
-    "eigsdp": "LP SDP History Result Status Step examples iterate read_sdpa solve write_sdpa",
+    "eigsdp": "LP SDP History Result Status Step examples iterate lmi read_sdpa solve write_sdpa",
     "eigsdp.examples": """CHEBYSHEV_MATRICES bordered_path chebyshev chebyshev_matrix cut_weight
         ellipsoid_from five_nodes grid_flow hyperplane_cuts largest_eigenvalue least_largest_eigenvalue
         least_magnitude max_cut overton path planted random_graph random_lp separating_ellipsoid trench
         two_clouds unit_diagonal""",
+    "eigsdp.cvxpy": "EIGSDP",
     "eigsdp.exercises": "CheckFailed check",
     "eigsdp.plots": "COLOURS Figure convergence figure lines orders slope still table",
     "eigsdp.widgets": """avoided_crossing barrier_summit bundle_steps central_path conditioning
@@ -32,6 +32,7 @@ ARGUMENTS = {
     "LP": "A b c name",
     "solve": "problem method tol max_iter time_limit y0 callback progress scale trace_bound options",
     "iterate": "problem method tol max_iter time_limit y0 scale trace_bound options",
+    "lmi": "b blocks",
     "read_sdpa": "path",
     "write_sdpa": "problem path",
 }
@@ -82,11 +83,17 @@ def test_attributes_of_results_and_steps():
         assert [name for name in f"{FIGURES} {names}".split() if not hasattr(owner, name)] == []
 
 
-def test_whatever_a_chapter_imports_exists():
-    notebooks = sorted((Path(__file__).parents[1] / "chapters").glob("*.ipynb"))
-    cells = [cell for path in notebooks for cell in json.loads(path.read_text("utf-8"))["cells"]]
-    code = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
-    statements = set(re.findall(r"from eigsdp\S* import (?:\([^)]*\)|.*)", code))
-    assert statements
-    for statement in statements:
-        exec(statement, {})
+LINES = Path(__file__).with_name("released.txt").read_text("utf-8").splitlines()
+RELEASED = [(owner, name) for owner, *names in map(str.split, LINES) if owner != "#" for name in names]
+
+
+def test_every_name_that_a_released_chapter_uses_exists():
+    used = [(module, name) for module, name in RELEASED if module != "checks"]
+    assert len(used) > 100
+    assert [(module, name) for module, name in used if not hasattr(import_module(module), name)] == []
+
+
+def test_every_released_check_exists():
+    for name in [name for owner, name in RELEASED if owner == "checks"]:
+        with pytest.raises(CheckFailed, match="the function itself"):  # an unknown name is a ValueError
+            check(name, None)

@@ -168,7 +168,7 @@ def _block(block: re.Match[str]) -> str:
     if kind == "index":
         return ""
     if kind == "literalinclude":
-        return f"```python\n{_included(title, _options(block))}\n```"
+        return f"```python\n# {title.removeprefix('../')}\n{_included(title, _options(block))}\n```"
     if kind == "proof":
         return f"*Proof.* {plain(block['body'])}\n\n∎"
     if "answer" in _options(block).get("class", "").split():

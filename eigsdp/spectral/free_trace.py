@@ -1,9 +1,9 @@
 """Let an eigenvalue method solve a problem whose constraints leave the trace of X free.
 
 Under a bound trace X ≤ τ the trace is fixed, as `eigsdp.core.trace_bound` shows. If X fills the bound, it was
-too low. If X stays far below it, φ has a needlessly sharp kink, and the method crawls. In both cases it starts
-again with a better τ. The driver checks each iterate on the problem as given, so a poor τ can
-cost time, but not the truth of a status.
+too low. If X stays far below it, φ has a needlessly sharp kink, and the method crawls. In both cases it
+starts again with a better τ. The driver checks each iterate on the problem as given, so a poor τ can cost
+time, but not the truth of a status.
 """
 
 from collections.abc import Callable
@@ -21,12 +21,13 @@ from eigsdp.spectral import ray_search
 
 #: The methods do best when τ is about ROOM times the optimal trace. They are slow at LOOSE times.
 ROOM, LOOSE = 2, 3
-#: X fills the bound if its trace is above this share of τ, which then grows by RAISE, or by ROOM if it was just lowered.
+#: X fills the bound if its trace is above FULL times τ. Then τ grows by RAISE, or by ROOM if it just fell.
 FULL, RAISE = 0.9, 10
-#: A low trace is believed once the infeasibility of X is below SETTLED, at CONFIRMED steps in a row. An early X
-#: often fills the bound for no good reason, so that counts only when all errors are below CONVERGED, and below
-#: DOUBT times what the bound costs.
-SETTLED, CONFIRMED, CONVERGED, DOUBT = 3e-2, 3, 1e-3, 0.1
+#: A low trace is believed once the infeasibility of X is below SETTLED, at CONFIRMED steps in a row.
+SETTLED, CONFIRMED = 3e-2, 3
+#: An early X often fills the bound for no good reason. So that counts only when all its errors are below
+#: CONVERGED, and below DOUBT times what the bound costs.
+CONVERGED, DOUBT = 1e-3, 0.1
 #: The most bounds that are tried. If all bind, φ has no digits left.
 BOUNDS = 14
 

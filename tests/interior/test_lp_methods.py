@@ -131,8 +131,8 @@ def test_a_semidefinite_program_is_sent_elsewhere(method):
         solve(SDP([[0, 1], [1, 0]], [np.eye(2)], [1], sense="max"), method)
 
 
-def test_netlib(shared):
-    paths = sorted((shared / "netlib").glob("*.npz"))
+def test_netlib(test_data):
+    paths = sorted((test_data / "netlib").glob("*.npz"))
     assert paths
     for path in paths:
         with np.load(path) as file:
@@ -141,3 +141,20 @@ def test_netlib(shared):
         result = solve(LP(A, b, c), "mehrotra")
         assert result.status == "optimal", path.stem
         assert result.objective == pytest.approx(optimum, rel=1e-6), path.stem
+
+
+def test_mehrotras_sigma_is_the_cube_of_the_predicted_reduction():
+    """The predictor is solved here from the complete Newton system."""
+    problem = random_lp(12, 5)
+    A, (first, second, *_) = problem.A.toarray(), solve(problem, "mehrotra", scale=False).history
+    x, y, s, (m, n) = first.x, first.y, first["s"], A.shape
+    K = np.block(
+        [[A, np.zeros((m, m + n))], [np.zeros((n, n)), A.T, np.eye(n)], [np.diag(s), 0 * A.T, np.diag(x)]]
+    )
+    dx, _, ds = np.split(
+        np.linalg.solve(K, np.r_[problem.b - A @ x, problem.c - A.T @ y - s, -x * s]), [n, n + m]
+    )
+    alpha, beta = (1 / max(1, np.max(-d / v)) for v, d in ((x, dx), (s, ds)))
+    ratio = (x + alpha * dx) @ (s + beta * ds) / (x @ s)
+    assert 0.05 < ratio < 0.9
+    assert second["sigma"] == pytest.approx(ratio**3)

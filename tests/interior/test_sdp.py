@@ -180,3 +180,30 @@ def test_a_solution_far_larger_than_the_data():
     # X₁₁ = 1e-6 and X₁₂ = 1 need X₂₂ = 1e6, which no datum suggests.
     result = solve(SDP(E22, [E11, E12], [1e-6, 1], "min"))
     assert result.objective == pytest.approx(1e6, rel=1e-5)
+
+
+def test_the_corrector_has_the_second_order_term():
+    """With X S = I and a feasible start, one step of the XS direction can be written out in full."""
+    rng = np.random.default_rng(0)
+    A = np.array([np.eye(4), *(M + M.T for M in rng.standard_normal((3, 4, 4)))])
+    I, y0 = np.eye(4), np.array([1.0, 0, 0, 0])
+    b = np.einsum("kii->k", A)
+    C = np.diag([0.5, -1, 0, -3])
+    S = I - C
+
+    def step(R):
+        """Solve 𝒜(ΔX) = 0 and ΔX + sym(ΔS S⁻¹) = sym(R S⁻¹), with ΔS = 𝒜*(Δy), at X = I."""
+        inverse = np.linalg.inv(S)
+        dy = np.linalg.solve(
+            np.einsum("iab,jbc,ca->ij", A, A, inverse), np.einsum("iab,ba->i", A, R @ inverse)
+        )
+        dS = np.tensordot(dy, A, 1)
+        dX = (R - dS) @ inverse
+        return (dX + dX.T) / 2, dS
+
+    first = solve(SDP(C, A, b, "max"), X0=I, y0=y0, scale=False, max_iter=1).history[1]
+    dX, dS = step(-S)
+    target = first["sigma"] * np.trace(S) / 4 * I - S
+    moved = (first.X - I) / first["alpha"]
+    assert moved == pytest.approx(step(target - dX @ dS)[0], abs=1e-8)
+    assert abs(moved - step(target)[0]).max() > 1e-2

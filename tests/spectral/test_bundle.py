@@ -26,8 +26,8 @@ def test_planted_optimum_with_a_true_bound_at_every_step(multiplicity, hermitian
 
 
 @pytest.mark.parametrize(("name", "optimum"), [("mcp100", 226.15735), ("theta1", 23.0)])
-def test_published_optima(shared, name, optimum):
-    result = solve(read_sdpa(shared / "sdplib" / f"{name}.dat-s"), "bundle")
+def test_published_optima(test_data, name, optimum):
+    result = solve(read_sdpa(test_data / "sdplib" / f"{name}.dat-s"), "bundle")
     assert result.status == "optimal"
     assert result.objective == pytest.approx(optimum, rel=1e-5)
 
@@ -84,10 +84,8 @@ def test_a_step_in_a_metric_agrees_with_direct_minimization():
     assert proposal.predicted == pytest.approx(phi(problem, np.zeros(3)) - phi(problem, proposal.d))
 
 
-def test_a_free_trace_is_refused_unless_it_is_bounded():
+def test_a_free_trace_may_be_bounded_by_the_caller():
     known = examples.planted(10, 8, 2, fixed_trace=False)
-    with pytest.raises(ValueError, match="trace_bound"):
-        solve(known.problem, "bundle")
     result = solve(known.problem, "bundle", trace_bound=3 * np.trace(known.X))
     assert result.status == "optimal"
     assert result.objective == pytest.approx(known.problem.b @ known.y, rel=1e-4)

@@ -142,8 +142,6 @@ def test_unreachable_tolerance_ends_cleanly():
 
 
 def test_refusals(monkeypatch):
-    with pytest.raises(ValueError, match="trace_bound"):
-        solve(examples.planted(4, 3, fixed_trace=False).problem, "overton")
     for option in [{"radius": 0}, {"multiplicity": 0}, {"correct": "no"}]:
         with pytest.raises((ValueError, TypeError), match=next(iter(option))):
             solve(examples.trench(), "overton", **option)

@@ -105,8 +105,6 @@ def test_it_stops_by_itself(monkeypatch):
 
 
 def test_refusals(monkeypatch):
-    with pytest.raises(ValueError, match="trace_bound"):
-        solve(examples.planted(4, 3, fixed_trace=False).problem, "second-order")
     with pytest.raises(ValueError, match="spare"):
         solve(examples.path(), "second-order", spare=0)
     with pytest.raises(TypeError, match="curvature"):

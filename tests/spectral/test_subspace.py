@@ -148,3 +148,18 @@ def test_a_bad_option_is_named(name, value):
 def test_a_run_that_ends_at_the_optimum_recovers_X_there():
     result = solve(examples.five_nodes(), "subspace")
     assert (result.status, result.objective) == ("optimal", pytest.approx(4.25))
+
+
+def test_the_bound_holds_although_the_eigensolver_is_rough(monkeypatch):
+    def rough(M, k, **options):
+        P = np.linalg.eigh(M.toarray())[1][:, -k:] + 0.02 * np.random.default_rng(0).standard_normal(
+            (M.shape[0], k)
+        )
+        P = np.linalg.qr(P)[0]
+        values, Q = np.linalg.eigh(P.T @ (M @ P))
+        return values[::-1], P @ Q[:, ::-1]
+
+    monkeypatch.setattr("eigsdp.spectral.subspace.top_eigenpairs", rough)
+    problem = examples.path(12)
+    for step in solve(problem, "subspace", dimension=3, max_iter=3).history:
+        assert np.linalg.eigvalsh(problem.slack(step.y).toarray())[0] >= 0
