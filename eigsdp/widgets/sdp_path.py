@@ -109,7 +109,7 @@ def _body(focus: Array, zoom: Slider) -> Panel3D:
     body = Panel3D(
         equal=True, axes=False, azimuth=76, elevation=34, zoom=1.05, height=420, share=3.4, **limits
     )
-    body.surface(*_elliptope(), colour="sky", opacity=0.14)
+    body.surface(*_elliptope(), colour="sky", opacity=0.14, visible=zoom < 1.5)  # close up, it only tints
     s, apart = np.linspace(0, 2 * np.pi, 73), np.arccos(np.linspace(-0.875, 0.875, 8))[:, None]
     body.line(np.cos(s), np.cos(s - apart), np.cos(apart), colour="sky", width=1, opacity=0.3)  # level slices
     corners = np.array([[1, 1, 1], [1, -1, -1], [-1, 1, -1], [-1, -1, 1]])

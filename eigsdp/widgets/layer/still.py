@@ -315,6 +315,16 @@ def _faces(ax: Any, shown: list[tuple[Mark, dict[str, Array]]], limits: dict[str
         fill = (colour * (0.62 + 0.38 * lit) + 0.16 * lit**4).clip(0, 1)
         fill[:, 3] = mark.style["opacity"]
         kept = abs(level - 0.5) <= 0.5 if mark.style["clip"] else np.isfinite(normal).all(axis=1)
+        if mark.kind == "polygon" and (mark.style["front"] or mark.style["shines"]):
+            rim = {
+                "edgecolors": COLOURS[edge] if edge else "none",
+                "linewidths": _POINTS * mark.style["width"],
+            }
+            whole = Poly3DCollection(polygons[kept], facecolors=fill[kept], **rim)
+            whole.set(zorder=2.85, clip_on=False, in_layout=False)
+            if kept.any():
+                ax.add_collection3d(whole)
+            continue
         faces += list(polygons[kept])
         fills += list(fill[kept])
         edges += [to_rgba(COLOURS[edge]) if edge else one * (one[3] == 1) for one in fill[kept]]
