@@ -42,7 +42,7 @@ def _iterates(problem: SDP, points: Iterator[Point]) -> Run:
     while (point := next(points)).x.max() < HUGE:
         x, y = point.x, point.y
         violation = max(float((At @ y - c).max()), 0.0)
-        errors = np.maximum([np.linalg.norm(A @ x - b), violation, abs(c @ x - b @ y)], ROUNDING)
+        errors = np.array([np.linalg.norm(A @ x - b), violation, abs(c @ x - b @ y)]).clip(ROUNDING)
         yield Iterate(Diagonal(x), -y, violation, details=point.details, distances=tuple(errors))
     return Stop("The iterates diverged; try another method.")
 
