@@ -116,9 +116,8 @@ def _trail(panel: Panel, T: Array, angle: Slider, radius: float, flat: float, is
     While d points downhill, the rest of the wedge shows faintly.
     """
     degrees = np.linspace(0, 360, 721)
-    ways, seen = _unit(degrees), angle.visited()
+    ways, passed = _unit(degrees), angle.swept(degrees)
     falls = np.linalg.eigvalsh(np.tensordot(ways.T, T, 1))[:, -1] < -flat
-    passed = (degrees >= seen[0]) & (degrees <= seen[1])
     panel.line(*where(passed & ~falls, radius * ways, np.nan), colour="red", width=3, label="not downhill")
     panel.polygon(*np.where(falls, radius * ways, 0), colour="blue", opacity=0.12, visible=is_falling)
     panel.polygon(*where(passed & falls, radius * ways, 0), colour="blue", opacity=0.35, label="downhill")
