@@ -34,6 +34,10 @@ PATIENCE = Patience(steps=15, fall=0.9, noisy=1)
 SHARE = 0.85
 #: An accurate bound is worth its cost once λmax within span U is below this share of the goal.
 NEAR = 0.6
+#: Below so many rows, U starts with at most so many columns. They give sparse graphs a gap of 1e-3.
+COLUMNS = (50_000, 32), (150_000, 48), (np.inf, 64)
+#: From LARGE rows on, columns are dear: none is added while λmax falls to FALLING of itself between looks.
+LARGE, FALLING = 50_000, 0.9
 #: U is too thin if λmax exceeds its value within span U by the first factor, and hopelessly so by the second.
 THIN, HOPELESS = 3, 1000
 #: Sweeps give way to L-BFGS if there are more colours than this, with fewer rows than this in each.
@@ -108,12 +112,13 @@ class UnitDiagonal:
         self.C, self.own = C[self.order][:, self.order], own.real[self.order]
         is_crowded = colour.max() > max(COLOURS, problem.m / COLOURS)
         self.mover = QuasiNewton(self.C) if is_crowded else Sweeps(self.C, colour[self.order])
-        self.size = float(abs(C).sum()) / problem.m
+        self.lower, self.size = np.inf, float(abs(C).sum()) / problem.m
 
     def start(self, rank: int | None) -> Array:
-        """Return a random U. By default it has between 10 and 32 columns."""
+        """Return a random U. By default it has √n / 3 columns, but 10 or more."""
         problem, n = self.problem, self.problem.m
-        rank = min(rank or int(np.clip(np.sqrt(n) / 3, 10, 32)), self.max_rank)
+        usual = next(columns for rows, columns in COLUMNS if n < rows)
+        rank = min(rank or int(np.clip(np.sqrt(n) / 3, 10, usual)), self.max_rank)
         _require_memory(problem, rank)
         return normalized(
             self.rng.standard_normal((n, rank * problem.dtype.itemsize // 8)).view(problem.dtype)
@@ -137,6 +142,8 @@ class UnitDiagonal:
         if max(inside, lower) < PATIENCE.fall * self.least:
             self.least, self.least_at = max(inside, lower), self.sweeps
         is_thin = is_full and self.sweeps > 0 and lower > max(THIN * inside, goal)
+        is_thin &= y.size < LARGE or lower > FALLING * self.lower
+        self.lower = lower
         return Look(y, M, inside, lower, upper, is_thin)
 
     def wider(self, U: Array, look: Look) -> Array:

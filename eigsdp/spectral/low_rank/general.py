@@ -130,7 +130,9 @@ class Rounds:
             L.multiplier * L.y_units,
             inner(L.V, M @ L.V),
         )
-        unit = (self.settings.floor + abs(a * mean + float(problem.b @ y))) / a  # this much of λmax is a gap of 1
+        unit = (
+            self.settings.floor + abs(a * mean + float(problem.b @ y))
+        ) / a  # this much of λmax is a gap of 1
         top = top_bounds(M, 0.05 * max(tol, min(self.error, 0.1)) * unit, self.rng)[1]
         X = Factored(np.sqrt(a) * L.V)
         iterate = objective.report(problem, y, top, X, rank=L.V.shape[1], sigma=L.sigma, steps=steps)

@@ -15,6 +15,9 @@ from scipy import sparse
 from eigsdp.linalg.types import Array, Sparse
 from eigsdp.spectral.low_rank.lbfgs import LBFGS, inner
 
+#: At most this many rows move at once, so that their temporaries stay in the cache.
+ROWS = 2048
+
 
 def colours(C: Sparse) -> Array:
     """Colour the graph of C greedily, largest degree first, so that neighbours differ."""
@@ -40,7 +43,7 @@ class Sweeps:
     """Sweeps for a matrix C with zero diagonal, whose rows are sorted by their `colour`."""
 
     def __init__(self, C: Sparse, colour: Array) -> None:
-        ends = np.searchsorted(colour, np.arange(colour[-1] + 2))
+        ends = np.union1d(np.searchsorted(colour, np.arange(colour[-1] + 2)), np.arange(0, colour.size, ROWS))
         # Only the direction of g_i matters, so each row of C may have its own scale.
         sums = abs(C).sum(axis=1)
         C = sparse.csr_array(sparse.diags_array(1 / np.where(sums > 0, sums, 1)) @ C)
