@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from eigsdp.api import solve
 from eigsdp.core import inputs
@@ -81,7 +82,8 @@ def method_paths(problem: SDP | None = None, y1: Any = (-1.0, 0.0, 1.0), y2: Any
         plane.text(x, y, "jammed  ", colour=look["colour"], anchor="left", visible=jammed)
         held = (show == name) | ((show == "all") & (name == "second-order"))
         plane.handle(x, y, moves=k, size=4, name=f"the iterate of {name}", visible=held, **look)
-    plane.text(first, second, "  start", anchor="right")
+    outward = where(second > up.mean(), 0.085, -0.085) * np.ptp(starts, axis=0).max() / zoom
+    plane.text(first, second + outward, "start")
     plane.handle(first, second, moves=[first, second], name="the start")
     alt = (
         "The paths of six methods from one start, over level curves with a crease. Beside them each method "
@@ -108,8 +110,10 @@ def _plane(problem: SDP, starts: Array, goal: Array, zoom: Value) -> Panel:
         plane.line(x, y, colour="grey", width=0.7)
     crease = level_sets(problem, (left, right, bottom, top))[1]
     if len(crease):
+        points, lengths = crease.reshape(-1, 2), np.linalg.norm(crease[:, 0] - crease[:, 1], axis=1)
+        # A segment that skips a point would show as a second crease when magnified.
+        crease = crease[KDTree(points).query(crease.mean(axis=1))[0] >= 0.499 * lengths]
         plane.line(crease[..., 0], crease[..., 1], colour="ink", width=1.5)
-        points = crease.reshape(-1, 2)
         inside = points[abs(points - middle).max(axis=1) < 0.8 * reach]
         if len(inside):
             x, y = inside[inside[:, 0].argmax()]
