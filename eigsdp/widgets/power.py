@@ -52,7 +52,9 @@ def power_iteration(M: Any = None) -> Widget:
     main.line(np.cos(turn), np.sin(turn), colour="grey", width=1)
     axes = 0.9 * reach * np.array([[[-1, 1], [0, 0]], [[0, 0], [-1, 1]]])
     main.line(*place(*axes), colour="grey", width=1, dash="dotted")
-    main.text(*place(*reach * np.array([[-0.98, 0], [0, -0.99]])), ["u_{1}", "u_{2}"], colour="blue", size=16)
+    free = where(c1[0] < 0, 0.98, -0.98)  # the end of the long axis at which the vectors do not gather
+    main.text(*place(free * reach, 0), "u_{1}", colour="blue", size=16)
+    main.text(*place(0, -0.99 * reach), "u_{2}", colour="blue", size=16)
     x, y = place(c1, c2)
     rays = where((k <= step)[:, None], [0, 1], np.nan)
     main.line(x[:, None] * rays, y[:, None] * rays, colour="orange", width=1, opacity=0.6)

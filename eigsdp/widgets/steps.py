@@ -108,7 +108,7 @@ def step_models(M: Any = None, F: Any = None, interval: Any = (-2.0, 3.0)) -> Wi
     )  # fmt: skip
     main.line(grid, curves[np.argsort((top - curves).min(axis=1))[:_MOST_CURVES]], colour="grey", width=1.2)
     main.line(grid, top, width=3.5)
-    main.text(grid[-48], top[-22], "λ_{max}", colour="blue", size=16)
+    main.text(grid[-30], top[-12], "λ_{max}", colour="blue", anchor="left", size=16)
     others = fit.values[:_MOST_CURVES, None] + fit.slopes[:_MOST_CURVES, None] * (grid[[0, -1]] - t)
     main.line(grid[[0, -1]], others, colour="orange", width=1, opacity=0.7, visible=model == "linear")
     for (name, dash), polynomial in zip(_DASHES.items(), fit.models(grid - t), strict=True):

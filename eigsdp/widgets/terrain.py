@@ -41,6 +41,7 @@ def terrain(problem: SDP, visited: Array, room: float) -> Panel:
     if len(crease):
         plane.line(crease[..., 0], crease[..., 1], colour="green", width=1.8)
     inside = crease[abs(crease[:, 0] - middle).max(axis=1) < 0.9 * reach, 0]
+    inside = inside[inside[:, 0] > left + 0.45 * reach]  # leaves room for the label
     if len(inside):
         across, up = inside[inside[:, 1].argmax()]
         plane.text(across - reach / 25, up, "crease", colour="green", anchor="left")
