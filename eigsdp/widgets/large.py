@@ -117,7 +117,8 @@ def _columns(r: Slider, factors: list[Array], wishes: Array, top: Value, is_shor
     for place, column in zip(j, entries, strict=True):
         stack(place, column, "orange")
     panel.text(j, 1.05 * n, [str(place) for place in j], colour=where(j <= r, "ink", "grey"))
-    weights = [[f"{w:.0f}" for w in np.square(V).sum(axis=0)] + [""] * (most - V.shape[1]) for V in factors]
+    squares = [np.square(V).sum(axis=0) for V in factors]
+    weights = [[f"{w:.{0 if w >= 1 else 1}f}" for w in row] + [""] * (most - len(row)) for row in squares]
     panel.text(j, -0.05 * n, lookup(weights, r), size=13)
     panel.text(0.5, -0.13 * n, "squared length of each column", anchor="right", size=13)
     stack(r + 1.15, where(is_short, lookup(wishes[:, order], r), np.nan), "red")
