@@ -115,7 +115,7 @@ def _cut(pencil: Array, point: Value, model: _Paraboloid, least: float) -> Panel
     x, y = ((point[i] + s * d[i])[:, None, None] for i in (0, 1))
     top = eigenvalues(pencil[0] + x * pencil[1] + y * pencil[2])[:, 0]
     parabola = model.value + (d @ (model.hessian @ d)) * s * (s / 2 - length)
-    limits = (least - 1.5, least + 4.5)
+    limits = (least - 1.5, least + 5.2)
     cut = Panel("Along the arrow", xlabel="distance", xlim=(-1, 6), ylim=limits, height=400, share=1.7)
     cut.line(s, top, width=3)
     cut.line(s, parabola, colour="orange", dash="dashed")

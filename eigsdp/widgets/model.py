@@ -21,7 +21,7 @@ _ACROSS, _UP, _HEIGHT = (-0.5, 0.3), (-0.15, 0.85), 380
 #: The gradient of the eigenvalue that is linear in y.
 _FLAT = np.array([-1, -0.6])
 #: Values of ⟨e, d⟩ that take the model's crease right across the picture.
-_ALONG = np.linspace(-1.8, 1.8, 241)
+_ALONG = np.linspace(-2.1, 2.1, 241)
 
 
 class _Model:
