@@ -72,16 +72,18 @@ def central_path(problem: LP | None = None, y0: Any = None) -> Widget:
         tuple(ys[0, i] + (middle[i] + side * half[i] - ys[0, i]) / zoom for side in (-1, 1)) for i in (0, 1)
     )
     main = Panel(xlabel="y_{1}", ylabel="y_{2}", xlim=xlim, ylim=ylim, equal=True, height=320, share=3.2)
-    draw_polygon(main, vertices, lp.b)
+    draw_polygon(main, vertices, lp.b, zoom)
     main.polygon(
         *level_curves(lp, y, ss, mu, _DROPS[1::2]), colour="blue", opacity=0.06, edge="grey", width=0.7
     )
     main.line(*ys.T, colour="ink", width=1.5)  # green is the primal method's here
-    main.text(ys[-1, 0], ys[-1, 1] - 0.06 * half[1], "central path", anchor="right")
+    main.text(ys[-1, 0], ys[-1, 1] - 0.06 * half[1], "central path", anchor="below")
     for name, marker in _MARKERS.items():
         look: dict[str, Any] = {"colour": METHOD_COLOURS[name], "marker": marker, "visible": method == name}
         main.line(*iterates[name].T, **look, width=2.5, size=4, upto=k)
-    main.text(y[0] + 0.05 * half[0] / zoom, y[1], "y(μ)", anchor="right", colour="grey")
+    main.text(
+        y[0] - 0.06 * half[0] / zoom, y[1] - 0.08 * half[1] / zoom, "y(μ)", anchor="left", colour="grey"
+    )
     main.handle(y[0], y[1], moves=mu, colour="grey", size=5, name="the central point y(μ)")
     colour = over(method)(METHOD_COLOURS.__getitem__)
     main.handle(now[0], now[1], moves=k, colour=colour, name="the iterate")
@@ -131,15 +133,14 @@ def frame(vertices: Array) -> tuple[Array, Array]:
     return vertices.min(axis=0) + sides / 2, sides / 2 + sides.max() * np.array([0.07, 0.11])
 
 
-def draw_polygon(panel: Panel, vertices: Array, b: Array) -> None:
+def draw_polygon(panel: Panel, vertices: Array, b: Array, zoom: Value | float = 1.0) -> None:
     """Draw the feasible set, with a star and the direction of b at the middle of its best face."""
     heights, size = vertices @ b, np.ptp(vertices, axis=0).max()
     best = vertices[heights >= heights.max() - 1e-9 * np.ptp(heights)].mean(axis=0)
-    arrow = 0.09 * size * b / np.linalg.norm(b)
+    dx, dy = (part / zoom for part in 0.09 * size * b / np.linalg.norm(b))
     panel.polygon(*vertices.T, colour="sky", opacity=0.12, edge="blue", width=1.5)
-    panel.arrows(*best, *arrow, colour="purple")
-    x, y = best + 0.7 * arrow
-    panel.text(x, y, " b", anchor="right", colour="purple")
+    panel.arrows(best[0], best[1], dx, dy, colour="purple")
+    panel.text(best[0] + 0.7 * dx, best[1] + 0.7 * dy, " b", anchor="right", colour="purple")
     panel.points(*best, colour="ink", marker="star", size=6)
 
 
