@@ -110,10 +110,11 @@ def _disc(V: Array, tilt: Slider, n: Slider) -> Panel:
         return _radii(Q, angle), Q / np.linalg.norm(Q, axis=1, keepdims=True)
 
     radius, rows = over(tilt, n)(measure)
-    facing = 2 * np.arctan2(rows[:, 1], rows[:, 0])
+    in_use = (tilt > 0) | (np.arange(len(V)) < 3)  # a row of zeros makes no wall
+    facing = where(in_use, 2 * np.arctan2(rows[:, 1], rows[:, 0]), np.nan)
     limits: dict[str, Any] = dict.fromkeys(["xlim", "ylim"], (-1.7, 1.7))
     panel = Panel("Matrices H with VHV* ⪰ 0", equal=True, axes=False, height=280, share=1.8, **limits)
-    c, s, along = np.cos(facing)[:, None], np.sin(facing)[:, None], np.array([-1.1, 1.1])
+    c, s, along = np.cos(facing)[:, None], np.sin(facing)[:, None], np.array([-0.9, 0.9])
     colours = ["grey"] * 3 + ["purple"] * (len(V) - 3)
     panel.line(-c - along * s, -s + along * c, colour=colours, width=1.2)
     panel.polygon(radius * np.cos(angle), radius * np.sin(angle), colour="blue", edge="blue", width=3.5)
