@@ -73,12 +73,12 @@ def spectrahedron_path(C: Any = None, X0: Any = None, sigma: float = 0.5) -> Wid
 
     body = _body((path[0] + path[mus.size // 2]) / 2, zoom)
     body.line(*path.T, colour="ink", width=2.5, front=True)
-    x, y, z = path[mus.size // 3]
+    x, y, z = where(zoom < 1.3, path[-1] + [0, 0, 0.17], path[mus.size // 3])  # clear of the iterates
     body.text(x, y, z, "central path", anchor="right")
     body.points(*path[0], colour="ink", marker="star", size=6, front=True)
     x, y, z = X0[_UPPER]
     body.points(x, y, z, colour="grey", size=4, front=True)
-    body.text(x, y, z, "start", anchor="above", visible=zoom < 1.3)
+    body.text(x, y, z + 0.08, "start", anchor="above", visible=zoom < 1.3)
     for name, run in runs.items():
         _draw_run(body, name, run, k, (direction == name) | (direction == "all"))
     body.handle(*lookup(path, mu), moves=mu, name="the point on the central path", size=5, front=True)
