@@ -98,12 +98,13 @@ def eigenvalue_curves(M: Any = None, F: Any = None, interval: Any = (-2, 2)) -> 
     main.text((start + end) / 2, high + margin / 2, rule, colour="blue")
     if n > 1:
         main.line(grid, trails[1:], colour="grey")
-    along = 0.2 * (end - start) * np.array([-1, 1])
+    along = 0.2 * (end - start) * np.array([-0.3, 1])  # short behind, where it covers the trail
     tangent = t + along, found.beads[0] + found.slope * along
     main.line(grid, trails[0], colour="blue", width=4)
     main.line(*tangent, colour="orange", width=1.5)
     is_new = t.visited(numbering)[1] < t + along[1] / 2  # further back, the name would lie on the trails
-    main.text(tangent[0][1], tangent[1][1], "tangent", colour="orange", anchor="right", visible=is_new)
+    is_named = is_new & (t + 2 * along[1] < end)
+    main.text(tangent[0][1], tangent[1][1], "tangent", colour="orange", anchor="right", visible=is_named)
     if n > 1:
         gap = found.lines[0] - found.lines[1]
         is_kink = (found.leader[1:] != found.leader[:-1]) & (gap[1:] + gap[:-1] > 1e-9 * margin)
