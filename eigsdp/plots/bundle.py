@@ -10,7 +10,7 @@ from eigsdp.core.history import History
 from eigsdp.linalg.types import Array
 from eigsdp.plots.general import convergence
 from eigsdp.plots.style import COLOURS, Figure, figure, styled
-from eigsdp.spectral.curves import eigenvalue_curves
+from eigsdp.plots.tracing import eigenvalue_curves
 
 
 @styled

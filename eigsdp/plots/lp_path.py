@@ -9,11 +9,11 @@ from scipy.optimize import linprog
 from scipy.spatial import HalfspaceIntersection
 
 from eigsdp.core.linear import LP
-from eigsdp.interior.lp.path import central_points
 from eigsdp.interior.lp.steps import predictor_corrector, step_size
 from eigsdp.interior.lp_systems import newton_system
 from eigsdp.linalg.types import Array
 from eigsdp.plots.style import COLOURS, Figure, figure, styled
+from eigsdp.plots.tracing import central_points
 
 
 def hexagon() -> LP:

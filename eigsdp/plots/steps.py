@@ -9,7 +9,7 @@ from eigsdp.core.history import History
 from eigsdp.core.problem import SDP
 from eigsdp.linalg.types import Array
 from eigsdp.plots.style import COLOURS, Figure, figure, styled
-from eigsdp.spectral.curves import eigenvalue_curves
+from eigsdp.plots.tracing import eigenvalue_curves
 from eigsdp.spectral.step_size import CurveModel, line_search
 
 #: The marker of a trial and its size, by the rule that proposed it.

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from eigsdp.core import inputs
-from eigsdp.interior.spectrahedron import central_path
 from eigsdp.linalg.types import Array
+from eigsdp.plots.tracing import central_path
 from eigsdp.widgets.layer import Panel, Slider, Value, Widget, eigenvalues, lookup, where, widget
 
 _F = np.array([[[0, 0, 1], [0, 0, 1], [1, 1, 0]], [[0, 1, 0], [1, 0, 0], [0, 0, 0]]], dtype=float)

@@ -9,10 +9,10 @@ import numpy as np
 from eigsdp.api import solve
 from eigsdp.core import inputs
 from eigsdp.core.linear import LP
-from eigsdp.interior.lp.path import central_points
 from eigsdp.linalg.types import Array
 from eigsdp.plots.lp_path import corners, hexagon
 from eigsdp.plots.style import METHOD_COLOURS
+from eigsdp.plots.tracing import central_points
 from eigsdp.widgets.layer import Choice, Panel, Slider, Value, Widget, fmt, lookup, over, widget
 
 _MARKERS = {"primal-dual": "circle", "mehrotra": "square", "primal": "triangle", "dual": "diamond"}

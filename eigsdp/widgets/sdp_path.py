@@ -10,9 +10,9 @@ from eigsdp.api import solve
 from eigsdp.core import inputs
 from eigsdp.core.problem import SDP
 from eigsdp.core.result import Result
-from eigsdp.interior.spectrahedron import central_path
 from eigsdp.linalg.types import Array
 from eigsdp.plots.style import METHOD_COLOURS
+from eigsdp.plots.tracing import central_path
 from eigsdp.widgets.layer import Choice, Panel, Panel3D, Slider, Value, Widget, fmt, lookup, where, widget
 
 _C = np.array([[0.0, 1.0, 0.5], [1.0, 0.0, 0.8], [0.5, 0.8, 0.0]])

@@ -9,7 +9,7 @@ import numpy as np
 from eigsdp.core import inputs
 from eigsdp.linalg.hermitian import largest_eigenvalue
 from eigsdp.linalg.types import Array
-from eigsdp.spectral.curves import eigenvalue_curves
+from eigsdp.plots.tracing import eigenvalue_curves
 from eigsdp.spectral.step_size import CurveModel
 from eigsdp.widgets.layer import (
     Choice,

@@ -128,5 +128,13 @@ def _vectors(top: Value, wave: Value, goal: Array | None, tallest: float, s: Sli
     panel.line(i, top, colour="orange", width=2.5)
     panel.line(i, level + 0.11 * tallest * wave, colour="green")
     panel.text(n / 2, 1.75 * level, fmt("eigenvector {:d}, the last in use", s), colour="green", size=13)
-    panel.handle(2 * n / (s + 1), level, moves=s, along="x", colour="green", name="the last eigenvector")
+    place = np.floor(2 * n / (s + 1))
+    panel.handle(
+        place,
+        level + 0.11 * tallest * wave[place - 1],
+        moves=s,
+        along="x",
+        colour="green",
+        name="the last eigenvector",
+    )
     return panel

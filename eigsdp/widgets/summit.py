@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from eigsdp.core.linear import LP
-from eigsdp.interior.lp.path import central_points
 from eigsdp.linalg.types import Array
 from eigsdp.plots.lp_path import hexagon
+from eigsdp.plots.tracing import central_points
 from eigsdp.widgets.layer import Panel, Slider, Value, Widget, fmt, lookup, where, widget
 from eigsdp.widgets.lp_path import draw_polygon, frame, level_curves, polygon_of
 

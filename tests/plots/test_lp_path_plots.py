@@ -3,8 +3,8 @@ import pytest
 from scipy.optimize import minimize
 
 from eigsdp import LP, solve
-from eigsdp.interior.lp.path import central_points
 from eigsdp.plots import lp_path
+from eigsdp.plots.tracing import central_points
 
 LP6 = lp_path.hexagon()
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from eigsdp import examples
-from eigsdp.spectral.curves import eigenvalue_curves
+from eigsdp.plots.tracing import eigenvalue_curves
 from eigsdp.spectral.derivatives import BlockModel, gradient, hessian
 from eigsdp.spectral.objective import Spectrum, matrix, phi
 from eigsdp.spectral.step_size import CurveModel

@@ -5,8 +5,8 @@ import pytest
 from scipy.optimize import minimize
 
 from eigsdp import LP, widgets
-from eigsdp.interior.lp.path import central_points
 from eigsdp.plots.lp_path import hexagon
+from eigsdp.plots.tracing import central_points
 
 
 @pytest.mark.parametrize("digits", [-1.0, -0.33, 0.42, 2.0])

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from eigsdp import widgets
-from eigsdp.interior.spectrahedron import central_path
 from eigsdp.plots import sdp_path
 from eigsdp.plots.style import Figure
+from eigsdp.plots.tracing import central_path
 
 PAIR = np.array([[[0, 0, 1], [0, 0, 1], [1, 1, 0]], [[0, 1, 0], [1, 0, 0], [0, 0, 0]]], dtype=float)
 DISC = np.array([[[1.0, 0.0], [0.0, -1.0]], [[0.0, 1.0], [1.0, 0.0]]])

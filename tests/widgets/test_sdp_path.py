@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from eigsdp import widgets
-from eigsdp.interior.spectrahedron import central_path
 from eigsdp.plots import sdp_path
+from eigsdp.plots.tracing import central_path
 
 F = np.array([[[1.0, 0.0], [0.0, -1.0]], [[0.0, 1.0], [1.0, 0.0]]])
 
