@@ -7,6 +7,8 @@ from collections.abc import Iterable
 CHANGING_METHODS = {"add", "append", "extend", "insert", "pop", "popitem", "popleft", "setdefault", "update"}
 #: Library functions that change an argument.
 IN_PLACE = {"at", "copyto", "fill_diagonal", "heappop", "heappush", "next", "put", "setattr", "shuffle"}
+#: Methods and functions of NumPy whose result may share its entries with the array.
+VIEWS = {"asarray", "ravel", "reshape", "squeeze", "transpose", "view"}
 
 
 class Effects(ast.NodeVisitor):
@@ -174,7 +176,11 @@ def _roots(*nodes: ast.AST) -> set[str]:
     for node in nodes:
         while isinstance(node, ast.Attribute | ast.Subscript | ast.Starred):
             node = node.value
-        if isinstance(node, ast.Name):
+        if isinstance(node, ast.Call) and getattr(node.func, "attr", "") in VIEWS:
+            found |= _roots(node.func, *node.args[:1])
+        elif isinstance(node, ast.Dict):
+            found |= _roots(*node.values)
+        elif isinstance(node, ast.Name):
             found.add(node.id)
         elif isinstance(node, ast.Tuple | ast.List):
             found |= _roots(*node.elts)

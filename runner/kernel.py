@@ -16,7 +16,7 @@ import numpy as np
 from runner import outputs
 from runner.needs import Cell, Statement, needed, statements
 
-#: An array with more bytes than this is remembered as it is, without a copy.
+#: An array with more bytes than this is not remembered, but computed again.
 _LARGEST_COPY = 10**7
 
 
@@ -28,6 +28,8 @@ class _Run:
     #: For each statement that ran, by its place in the cell, where its inputs came from.
     origins: dict[tuple[int, int], dict[str, object]]
     values: dict[str, Any]
+    #: The names whose values could not be copied.
+    omitted: set[str]
 
 
 class Kernel:
@@ -49,11 +51,13 @@ class Kernel:
         plan = [(it, list(group)) for it, group in itertools.groupby(needed(page, shown), lambda s: s.cell)]
         self._names.clear()
         self._names.update(__name__="__main__", display=self.display)
+        # A copy would part two names for one object, so cells that make such names run again.
+        entangled = set().union(*(statement.entangled for _, wanted in plan for statement in wanted))
         current = cell
         with np.printoptions(), np.errstate(), warnings.catch_warnings():
             try:
                 for current, wanted in plan:
-                    self._provide(current, wanted, show=current in shown)
+                    self._provide(current, wanted, entangled, show=current in shown)
             except BaseException as error:
                 self.send({"kind": "error", "cell": current.id, **outputs.failure(error, current.id)})
                 self._runs.pop(current.id, None)
@@ -64,22 +68,31 @@ class Kernel:
         for value in values:
             self.send(outputs.shown(value))
 
-    def _provide(self, cell: Cell, wanted: list[Statement], *, show: bool) -> None:
+    def _provide(self, cell: Cell, wanted: list[Statement], entangled: set[str], *, show: bool) -> None:
         # Imports and settings are quick, and act outside the cell's names, so they are never remembered.
         quick = [statement for statement in wanted if statement.is_import or statement.is_setting]
         origins = {_place(s): self._origins(s) for s in wanted if not s.is_import}
-        last = self._runs.get(cell.id)
-        remembered = last and last.source == cell.source and origins.items() <= last.origins.items()
-        self.send({"kind": "running", "cell": cell.id, "quick": bool(remembered) or quick == wanted})
         written = {name for statement in wanted if not statement.is_import for name in statement.writes}
-        if last and remembered and not show:
-            self._names.update({name: _copy(last.values[name]) for name in written & last.values.keys()})
-            self._silently(cell, [s for s in quick if s.is_import or not s.writes])
+        last = self._runs.get(cell.id)
+        if last and (
+            show
+            or last.source != cell.source
+            or not origins.items() <= last.origins.items()
+            or written & (entangled | last.omitted)
+            or any(statement.writes and not statement.is_import for statement in quick)
+        ):
+            last = None
+        self.send({"kind": "running", "cell": cell.id, "quick": bool(last) or quick == wanted})
+        if last:
+            self._names.update(
+                copy.deepcopy({name: last.values[name] for name in written & last.values.keys()})
+            )
+            self._silently(cell, quick)
             return
         (self._execute if show else self._silently)(cell, wanted)
         if origins:
-            values = {name: _copy(self._names[name]) for name in written & self._names.keys()}
-            self._runs[cell.id] = _Run(cell.source, origins, values)
+            values = _copies({name: self._names[name] for name in written & self._names.keys()})
+            self._runs[cell.id] = _Run(cell.source, origins, values, written - values.keys())
 
     def _origins(self, statement: Statement) -> dict[str, object]:
         return {
@@ -117,12 +130,17 @@ def _place(statement: Statement) -> tuple[int, int]:
     return (statement.node.lineno, statement.node.col_offset) if statement.node else (0, 0)
 
 
-def _copy(value: Any, depth: int = 3) -> Any:
-    """Copy plain data, so that a cell which changes it gives the same result each time that it runs."""
-    if type(value) in (list, tuple) and depth:
-        return type(value)(_copy(item, depth - 1) for item in value)
-    if type(value) is dict and depth:
-        return {key: _copy(item, depth - 1) for key, item in value.items()}
-    if isinstance(value, np.ndarray):
-        return value.copy(order="K") if value.nbytes <= _LARGEST_COPY else value
-    return copy.deepcopy(value) if isinstance(value, set | np.random.Generator) else value
+def _copies(values: dict[str, Any]) -> dict[str, Any]:
+    """Copy what can be copied cheaply, so that no later cell can change what is remembered."""
+    copies: dict[str, Any] = {}
+    memo: dict[int, Any] = {}
+    for name, value in values.items():
+        is_drawing = type(value).__module__.startswith(
+            ("matplotlib", "mpl_", "eigsdp.plots", "eigsdp.widgets")
+        )
+        if not (is_drawing or (isinstance(value, np.ndarray) and value.nbytes > _LARGEST_COPY)):
+            try:
+                copies[name] = copy.deepcopy(value, memo)
+            except Exception:  # a generator, an open file, or too little memory
+                memo = {}  # it may hold half of a copy
+    return copies

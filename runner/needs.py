@@ -5,15 +5,18 @@ to the last earlier statement that assigned or changed it, and so on from there.
 """
 
 import ast
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from runner.effects import Effects
 
 #: Calls that alter how all later code behaves, although they assign nothing.
-SETTINGS = {"filterwarnings", "seed", "set_printoptions", "seterr", "simplefilter"}
+SETTINGS = {"filterwarnings", "seed", "set_printoptions", "seterr", "simplefilter", "rc", "use"}
 #: Calls whose result changes each time that it is used.
 STREAMS = {"Generator", "RandomState", "default_rng", "iter", "iterate"}
+#: A draw from the random numbers that a whole module shares.
+_SHARED_DRAW = re.compile(r"\brandom\.(?!default_rng)\w+\(")
 #: Modules that draw.
 DRAWING = {"matplotlib", "plots", "widgets"}
 
@@ -38,6 +41,8 @@ class Statement:
     inputs: dict[str, "Statement"] = field(default_factory=dict)
     #: Every later cell needs a setting, such as the number of digits to print.
     is_setting: bool = False
+    #: The names of an object that it changes, if that has several.
+    entangled: set[str] = field(default_factory=set)
 
     @property
     def is_import(self) -> bool:
@@ -55,6 +60,7 @@ class _Name:
     is_stream: bool
     is_import: bool
     is_function: bool
+    aliases: set[str]  # the names that may share its object, or a part of it
 
 
 def statements(cells: Iterable[Cell]) -> list[Statement]:
@@ -66,8 +72,12 @@ def statements(cells: Iterable[Cell]) -> list[Statement]:
             found += [_link(Statement(cell, node), Effects([node]), known) for node in nodes]
         else:  # whatever wants a name that the cell used to give gets its syntax error
             effects = Effects(_parse(cell.original) or [])
-            effects.reads, effects.calls = set(), {}
+            effects.binds |= set(re.findall(r"(?:^def |^class |^(?=\w+ *=))(\w+)", cell.source, re.M))
+            effects.reads, effects.calls, effects.sure = set(), {}, set(effects.binds)
             found.append(_link(Statement(cell, None), effects, known))
+    if any(re.search(r"\brandom\.seed\(", statement.cell.source) for statement in found):
+        for statement in found:  # each draw then depends on all the earlier ones
+            statement.is_setting |= bool(statement.node and _SHARED_DRAW.search(ast.unparse(statement.node)))
     return found
 
 
@@ -107,6 +117,8 @@ def _link(statement: Statement, effects: Effects, known: dict[str, _Name]) -> St
     used = [known[name] for name in reads]
     draws = any(name.draws for name in used)
     changes = _changes(effects, reads, known)
+    statement.entangled = set().union(*(known[name].aliases for name in changes & known.keys()))
+    changes |= statement.entangled
     if draws and changes:  # drawing on its axes changes a figure too
         changes |= {name for name, it in known.items() if it.draws and it.writer.cell == statement.cell}
     changes = {name for name in changes if name in known and not known[name].is_import}
@@ -118,6 +130,7 @@ def _link(statement: Statement, effects: Effects, known: dict[str, _Name]) -> St
     statement.inputs = {name: known[name].writer for name in inputs if name in known}
     statement.writes = effects.binds | changes
     statement.is_setting = "*" in effects.binds or not SETTINGS.isdisjoint(effects.calls)
+    statement.is_setting |= bool(node and not defines and "rcParams" in ast.unparse(node))
 
     if statement.is_import:
         draws = not DRAWING.isdisjoint(ast.unparse(node).replace(".", " ").split())  # type: ignore[arg-type]
@@ -129,9 +142,15 @@ def _link(statement: Statement, effects: Effects, known: dict[str, _Name]) -> St
         known[name].writer = statement
         known[name].later_reads |= effects.later_reads
     for name in effects.binds:
-        known[name] = _Name(
-            statement, effects, set(later_reads), draws, is_stream, statement.is_import, defines
-        )
+        for other in known[name].aliases - {name} if name in known else ():
+            known[other].aliases.discard(name)
+        flags = draws, is_stream, statement.is_import, defines
+        known[name] = _Name(statement, effects, set(later_reads), *flags, set())
+        wholes = effects.parts.get(name, set()) & known.keys() if isinstance(node, ast.Assign) else set()
+        if wholes := {whole for whole in wholes - {name} if not known[whole].is_import}:
+            group = {name}.union(wholes, *(known[whole].aliases for whole in wholes))
+            for member in group:
+                known[member].aliases = set(group)
     return statement
 
 
@@ -151,7 +170,8 @@ def _changes(effects: Effects, reads: set[str], known: dict[str, _Name]) -> set[
         made = known[name].effects
         if known[name].is_function:
             changes |= made.later_changes
-            changes |= effects.calls.get(name, set()) if made.changes_arguments else set()
+            if any(known[inner].effects.changes_arguments for inner in _through_functions({name}, known)):
+                changes |= effects.calls.get(name, set())
     for name in list(changes):
         if name in effects.parts:
             wholes = effects.parts[name]

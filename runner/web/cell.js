@@ -24,6 +24,8 @@ export function liveCell(listing, id, page) {
   progress.hidden = true;
   run.title = `The first run downloads Python, ${megabytes(python.size)} MB`;
   listing.listing.classList.add("eigsdp-listing");
+  const onPaper = element("pre", "paper tex2jax_ignore mathjax_ignore"); // the editor holds only the lines in view
+  listing.listing.before(onPaper);
   listing.listing.after(frame);
   (check ? listing.last : frame).after(bar, note);
 
@@ -43,6 +45,7 @@ export function liveCell(listing, id, page) {
     undo.hidden = !undone;
     if (bar.contains(focused) && focused.hidden) run.focus();
     listing.listing.classList.toggle("eigsdp-edited", isEdited());
+    onPaper.textContent = isEdited() ? code.text() : "";
     bar.classList.toggle("eigsdp-passed", hasPassed());
     const text = !saved ? NOT_KEPT : record && record.original !== original ? REVISED : "";
     if (note.textContent !== text) note.textContent = text;
@@ -102,7 +105,7 @@ export function liveCell(listing, id, page) {
     const ending = await python.run(cell, request, (message) => (heard[message.kind] ?? output.add)(message));
     [running, progress.hidden] = [false, true];
     const passed = Boolean(check) && ending === "done" && !failed;
-    output.end(passed);
+    output.end(passed, failed);
     const borrowed = ran.filter((other) => other.role !== "text" && role === "answer");
     const helpers = [...new Set(borrowed.map((other) => other.describe(cell)))];
     if (ran.length > borrowed.length) helpers.unshift(count(ran.length - borrowed.length, "earlier cell"));
@@ -139,7 +142,7 @@ export function liveCell(listing, id, page) {
     /** What to call this cell in a message of the cell `from`. */
     describe(from) {
       if (role === "text" || from.role === "solution") return "an earlier cell";
-      return `${role === "answer" ? "your answer" : "the book's solution"} to ${title ?? "an earlier task"}`;
+      return `${role !== "answer" ? "the book's solution" : hasPassed() ? "your answer" : "your unfinished answer"} to ${title ?? "an earlier task"}`;
     },
     reveal() {
       frame.closest("details")?.setAttribute("open", "");

@@ -91,8 +91,9 @@ export function outputArea({ box, role }, after, page) {
       fresh = true;
       area.classList.add("eigsdp-stale");
     },
-    end(passed) {
+    end(passed, failed) {
       open();
+      if (failed && widget?.id) printed.classList.remove("eigsdp-replaced"); // the prose still links to it
       area.classList.toggle("eigsdp-right", passed);
     },
     remove() {

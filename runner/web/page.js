@@ -12,12 +12,12 @@ export function bringToLife(listings, base) {
 
   /**
    * The cells that come before `cell`. The text sees only the text, and a solution sees the earlier solutions too.
-   * An answer sees the reader's earlier answers, and the book's in place of those that are not begun.
+   * An answer sees the reader's earlier answers, and after each that has not passed, the book's solution.
    */
   function before(cell) {
     return cells.slice(0, cells.indexOf(cell)).flatMap((other) => {
       if (other.role !== "text" && other.role !== cell.role) return [];
-      return [other.role === "answer" && !other.isEdited() ? (solutionOf(other) ?? other) : other];
+      return other.role === "answer" && !other.hasPassed() ? [other, solutionOf(other) ?? []].flat() : [other];
     });
   }
 

@@ -81,6 +81,27 @@ PAGES = {
     "a setting": [NP, "a = np.ones(1) / 3", "np.set_printoptions(precision=2)", "print(a)"],
     "a star": ["from math import *", "print(floor(pi))"],
     "submodules": ["import xml.dom", "import xml.sax", "print(xml.dom.XML_NAMESPACE)"],
+    "two names": [NP, "A = np.zeros(2); B = A", "B[0] = 5", "print(A)"],
+    "two names, changed by the cell": [NP, "A = np.zeros(2)", "B = A", "B[0] += 5; print(A)"],
+    "a view of what changes": [NP, "A = np.eye(2)", "row = A.ravel()", "A += 1", "print(row)"],
+    "in a dictionary": [NP, "A = np.eye(2)", "d = {'A': A}", "A[0] = 3", "print(d)"],
+    "by a function's function": [
+        "a = [0]",
+        "def f(v):\n    v[0] += 1",
+        "def g(v):\n    f(v)",
+        "g(a)",
+        "print(a)",
+    ],
+    "inside an object": ["import eigsdp", "p = eigsdp.examples.path(3)", "p.b[0] += 1; print(p.b)"],
+    "a large array": [NP, "A = np.zeros((1200, 1200))", "A += 1; print(A[0, 0])"],
+    "a generator": ["g = iter(range(9))", "h = (k for k in g)", "print(next(h))"],
+    "a seed for all": [
+        NP,
+        "np.random.seed(0)",
+        "a = np.random.rand()",
+        "b = np.random.rand()",
+        "print(np.random.rand())",
+    ],
     "its own input": ["a = [0]", "a.append(1)\nprint(a)"],
     "its own stream": [NP, "rng = np.random.default_rng(0)", "print(rng.random())"],
 }
@@ -126,11 +147,14 @@ def test_a_figure_is_drawn_only_for_a_cell_that_uses_it():
 
 def test_a_broken_earlier_cell_is_named_only_where_it_is_needed():
     page = Page("x = 1", "y = 2", "print(y)", "print(x)")
-    page.edit(0, "x = (")
+    page.edit(0, "new = 1\nx = (")
     assert page.run(2) == "2\n"
     page.run(3)
     [error] = page.said("error")
     assert (error["cell"], error["message"][:11]) == ("0", "SyntaxError")
+    page.edit(3, "print(new)")
+    page.run(3)
+    assert page.said("error")[0]["cell"] == "0"
 
 
 def test_a_traceback_has_the_lines_of_the_page_only():

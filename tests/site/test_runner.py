@@ -176,6 +176,9 @@ def test_edits_from_an_earlier_edition_find_their_cell_or_are_shown(new_page, si
     assert exercise(page).locator(".eigsdp-status").text_content() == "Passed"
     assert page.locator(".eigsdp-orphan pre").all_text_contents() == ["<b>kept</b>"]
     assert {RIGHT, "mine = 1", "<b>kept</b>"} <= set(downloaded(page))
+    page.emulate_media(media="print")
+    assert revised.locator(".cell_input pre:visible").all_text_contents() == ["mine = 1"]
+    page.emulate_media(media="screen")
     button(revised, "Reset").click()
     assert items(page) == stored.keys() - {f"{KEY}cell:1"}
     button(revised, "Undo").click()

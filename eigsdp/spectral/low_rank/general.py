@@ -63,7 +63,8 @@ def iterates(rounds: "Rounds") -> Run:
         yield rounds.bound(L, M, steps)
         # 4. Append the eigenvectors that improve V, and drop its withered columns.
         rounds.reshape(L, M)
-        # Raise σ if ρ fell too little, unless step 1 was too hard or too rough.
+        # Lower σ if step 1 ran out of steps. Raise it if ρ fell too little after an
+        # easy and accurate one.
         L.y = y
         if steps == STEPS:
             L.sigma /= SOFTER
