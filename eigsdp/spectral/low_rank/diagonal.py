@@ -35,7 +35,7 @@ SHARE = 0.85
 #: An accurate bound is worth its cost once λmax within span U is below this share of the goal.
 NEAR = 0.6
 #: Below so many rows, U starts with at most so many columns. They give sparse graphs a gap of 1e-3.
-COLUMNS = (50_000, 32), (150_000, 48), (500_000, 64), (np.inf, 80)
+COLUMNS = (50_000, 32), (150_000, 48), (500_000, 80), (np.inf, 96)
 #: From LARGE rows on, columns are dear: none is added while λmax falls to FALLING of itself between looks.
 LARGE, FALLING = 50_000, 0.9
 #: U is too thin if λmax exceeds its value within span U by the first factor, and hopelessly so by the second.
