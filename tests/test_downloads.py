@@ -76,6 +76,11 @@ def test_the_downloads_exist_and_are_linked(site):
     assert list(site.glob("_sources/**/*.*")) == []
 
 
+def test_a_site_without_python_in_the_page_has_no_trace_of_it(site):
+    assert not (site / "_static" / "runner").exists()
+    assert "runner/" not in (site / "chapters" / f"{CHAPTER.stem}.html").read_text("utf-8")
+
+
 def test_the_archives_hold_the_sheets_and_the_package_and_nothing_else(site):
     names = [name for name, _ in contents(site) if not name.endswith("/")]
     pages = [*chapters(), *projects()]

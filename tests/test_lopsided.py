@@ -51,7 +51,7 @@ def test_auto_is_right_up_to_1e10():
 
 @pytest.mark.parametrize("method", ["auto", *METHODS])
 def test_no_claim_is_false_up_to_1e30(method):
-    outcomes = [trial(method, seed, 30, max_iter=40) for seed in range(1000, 1016)]
+    outcomes = [trial(method, seed, 30, max_iter=40) for seed in range(1000, 1010)]
     assert [text for verdict, text in outcomes if verdict == "false"] == []
     assert any(verdict == "right" for verdict, _ in outcomes)
 

@@ -16,7 +16,6 @@ NAMES = {
         ellipsoid_from five_nodes grid_flow hyperplane_cuts largest_eigenvalue least_largest_eigenvalue
         least_magnitude max_cut overton path planted random_graph random_lp separating_ellipsoid trench
         two_clouds unit_diagonal""",
-    "eigsdp.cvxpy": "EIGSDP",
     "eigsdp.exercises": "CheckFailed check",
     "eigsdp.plots": "COLOURS Figure convergence figure lines orders slope still table",
     "eigsdp.widgets": """avoided_crossing barrier_summit bundle_steps central_path conditioning

@@ -8,7 +8,7 @@ import numpy as np
 
 from eigsdp.core import inputs
 from eigsdp.linalg.types import Array
-from eigsdp.spectral import curves
+from eigsdp.plots import tracing
 from eigsdp.widgets.layer import (
     Choice,
     Entries,
@@ -197,7 +197,7 @@ def _live(M: Value, F: Value, *, t: Slider, numbering: Choice) -> _Curves:
 def _tabulated(M: Array, F: Array, t: Slider, numbering: Choice) -> _Curves:
     """Find the eigenpairs here, at the nodes of t."""
     grid = np.array(t.nodes)
-    analytic = curves.eigenvalue_curves(M, F, grid)
+    analytic = tracing.eigenvalue_curves(M, F, grid)
     # At a crossing, the curve that is about to be higher comes first, as in analytic_basis.
     order = np.argsort(-(analytic + 1e-6 * np.gradient(analytic, axis=0)), axis=1)
     values = np.array([np.take_along_axis(analytic, order, 1), analytic])  # numbering, t, curve

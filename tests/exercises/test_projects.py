@@ -36,11 +36,11 @@ def test_rubric_covers_every_task_and_adds_up(path):
         ("max-cut.best_turn", "argmax", "argmin", "heavier cut"),
         ("lyapunov.proven_rate", "-max(", "-min(", "worst mode"),
         ("lyapunov.margin", "A.T @ P + P @ A + 2", "A @ P + P @ A.T + 2", "in order"),
-        ("lyapunov.margin", "triu_indices(n, 1)", "triu_indices(n, n)", "greater margin"),
+        ("lyapunov.margin", "= np.append(y[1:], 0)", "= np.append(y[1:], 0) * (i == j)", "greater margin"),
         ("lyapunov.periodic_rate", "expm(time * A) @ Phi", "Phi @ expm(time * A)", "acts first"),
         ("mixing.modulus", "np.abs(np.linalg.eigvalsh", "(np.linalg.eigvalsh", "negative ones"),
         ("mixing.fastest", "top + D, ", "", "both ends"),
-        ("mixing.fastest", ", np.diag(np.diag(P))", "", "more than one"),
+        ("mixing.fastest", ", np.diag(P)]", "]", "more than one"),
         ("mixing.limit", "(v @ B) ** 2", "abs(v @ B)", "limit"),
     ],
 )

@@ -67,7 +67,7 @@ def test_a_first_build_names_each_notebook_and_warns_of_nothing(tmp_path):
     (programs / "fc-list").write_text("#!/bin/sh\nsleep 3\necho --format\n", "utf-8")
     (programs / "fc-list").chmod(0o755)
     config = yaml.safe_load((ROOT / "_config.yml").read_text("utf-8"))
-    config["sphinx"]["config"]["write_downloads"] = False
+    config["sphinx"]["config"].update(write_downloads=False, run_in_page=False)
     del config["sphinx"]["local_extensions"]["tools.reference"]
     (book / "_config.yml").write_text(yaml.safe_dump(config), "utf-8")
     (book / "_toc.yml").write_text("format: jb-book\nroot: one\nchapters: [file: two]", "utf-8")
