@@ -9,6 +9,7 @@ import numpy as np
 from eigsdp.core import inputs
 from eigsdp.linalg.types import Array
 from eigsdp.plots import tracing
+from eigsdp.spectral.curves import analytic_basis
 from eigsdp.widgets.layer import (
     Choice,
     Entries,
@@ -202,7 +203,7 @@ def _tabulated(M: Array, F: Array, t: Slider, numbering: Choice) -> _Curves:
     order = np.argsort(-(analytic + 1e-6 * np.gradient(analytic, axis=0)), axis=1)
     values = np.array([np.take_along_axis(analytic, order, 1), analytic])  # numbering, t, curve
     place = np.array([np.zeros(grid.size, int), np.argsort(order, axis=1)[:, 0]])
-    bases = np.array([curves.analytic_basis(M + s * F, F)[1] for s in grid])
+    bases = np.array([analytic_basis(M + s * F, F)[1] for s in grid])
     u = bases[np.arange(grid.size), :, place]
     slope = np.sum(u.conj() * (u @ F.T), axis=-1).real
     slope_now, place_now = (lookup(table, numbering, t, smooth=False) for table in (slope, place))
