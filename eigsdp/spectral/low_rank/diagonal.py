@@ -35,7 +35,7 @@ SHARE = 0.85
 #: An accurate bound is worth its cost once λmax within span U is below this share of the goal.
 NEAR = 0.6
 #: Below so many rows, U starts with at most so many columns. They give sparse graphs a gap of 1e-3.
-COLUMNS = (50_000, 32), (150_000, 48), (500_000, 80), (np.inf, 96)
+COLUMNS = (50_000, 32), (150_000, 48), (500_000, 80), (np.inf, 112)
 #: From LARGE rows on, columns are dear: none is added while λmax falls to FALLING of itself between looks.
 LARGE, FALLING = 50_000, 0.9
 #: U is too thin if λmax exceeds its value within span U by the first factor, and hopelessly so by the second.
@@ -129,7 +129,8 @@ class UnitDiagonal:
         CU, rng, settings = self.C @ U, self.rng, self.settings
         y = row_products(U, CU)
         M = sparse.csr_array(self.C - sparse.diags_array(y))
-        CU -= y[:, None] * U
+        for rows in np.array_split(np.arange(len(U)), 1 + len(U) // LARGE):  # in parts, to spare memory
+            CU[rows] -= y[rows, None] * U[rows]
         inside, is_full = _within_span(U, CU)
         gap = self.share * settings.tol * (settings.floor + abs(y.sum() + self.own.sum()))
         goal = max(gap / y.size, 1e-14 * self.size)
@@ -147,8 +148,8 @@ class UnitDiagonal:
         return Look(y, M, inside, lower, upper, is_thin)
 
     def wider(self, U: Array, look: Look) -> Array:
-        """Return U with half as many columns again, from the top eigenvectors of M."""
-        count = min(max(2, U.shape[1] // 2), self.max_rank - U.shape[1])
+        """Return U with half as many columns again, or a sixth if it is large, from the top eigenvectors of M."""
+        count = min(max(2, U.shape[1] // (2 if len(U) < LARGE else 6)), self.max_rank - U.shape[1])
         _require_memory(self.problem, U.shape[1] + count)
         self.age, self.least = self.age // 2, np.inf
         return normalized(widened(U, top_vectors(look.M, count, self.rng)[1]))
@@ -169,7 +170,8 @@ class UnitDiagonal:
         problem, y, top, rank = self.problem, look.y, look.upper, U.shape[1]
         assert problem.z is not None and problem.trace is not None
         V = np.zeros((problem.n, U.shape[1]), U.dtype)
-        V[self.rows] = self.lengths[:, None] * U
+        V[self.rows] = U
+        V *= np.bincount(self.rows, self.lengths, problem.n)[:, None]  # in place, as V may be huge
         feasible = np.empty(problem.m)
         feasible[self.order] = (y + self.own + top) / problem.b[self.order]
         top *= problem.m / problem.trace
