@@ -42,7 +42,7 @@ def run_page(page: Page) -> Iterator[tuple[bool, str]]:
     page.locator("html.eigsdp-runnable").wait_for()
     unfold(page)
     for cell in reversed(page.locator("article .cell:has(.cell_input)").all()):
-        name = repr((cell.locator(".eigsdp-listing pre").text_content() or "").strip()[:60])
+        name = repr((cell.locator(".eigsdp-listing .highlight pre").text_content() or "").strip()[:60])
         status = press_run(cell.locator(".eigsdp-bar"))
         book, ours = cell.evaluate(_SHOWN)
         if not status.startswith("Done") or cell.locator(".eigsdp-warning").count():
@@ -54,7 +54,7 @@ def run_page(page: Page) -> Iterator[tuple[bool, str]]:
             changed = "" if varies else _difference(book["text"], ours["text"])
             yield True, changed and f"{name} prints other text:\n{changed}"
 
-    solutions = page.locator("article .tag_solution .eigsdp-listing pre").all_text_contents()
+    solutions = page.locator("article .tag_solution .eigsdp-listing .highlight pre").all_text_contents()
     for i, solution in enumerate(solutions):
         stub = page.locator("article .eigsdp-answer").nth(i)
         stub.locator("xpath=following-sibling::*[1]").get_by_role("textbox").fill(solution.strip())

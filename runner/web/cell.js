@@ -25,7 +25,6 @@ export function liveCell(listing, id, page) {
   run.title = `The first run downloads Python, ${megabytes(python.size)} MB`;
   listing.listing.classList.add("eigsdp-listing");
   const onPaper = element("pre", "paper tex2jax_ignore mathjax_ignore"); // the editor holds only the lines in view
-  listing.listing.before(onPaper);
   listing.listing.after(frame);
   (check ? listing.last : frame).after(bar, note);
 
@@ -45,7 +44,9 @@ export function liveCell(listing, id, page) {
     undo.hidden = !undone;
     if (bar.contains(focused) && focused.hidden) run.focus();
     listing.listing.classList.toggle("eigsdp-edited", isEdited());
-    onPaper.textContent = isEdited() ? code.text() : "";
+    onPaper.textContent = code.text();
+    if (isEdited()) listing.listing.append(onPaper);
+    else onPaper.remove();
     bar.classList.toggle("eigsdp-passed", hasPassed());
     const text = !saved ? NOT_KEPT : record && record.original !== original ? REVISED : "";
     if (note.textContent !== text) note.textContent = text;

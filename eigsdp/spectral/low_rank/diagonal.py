@@ -35,7 +35,7 @@ SHARE = 0.85
 #: An accurate bound is worth its cost once λmax within span U is below this share of the goal.
 NEAR = 0.6
 #: Below so many rows, U starts with at most so many columns. They give sparse graphs a gap of 1e-3.
-COLUMNS = (50_000, 32), (150_000, 48), (500_000, 80), (np.inf, 112)
+COLUMNS = (50_000, 32), (150_000, 64), (500_000, 80), (np.inf, 112)
 #: From LARGE rows on, columns are dear: none is added while λmax falls to FALLING of itself between looks.
 LARGE, FALLING = 50_000, 0.9
 #: U is too thin if λmax exceeds its value within span U by the first factor, and hopelessly so by the second.
@@ -148,7 +148,7 @@ class UnitDiagonal:
         return Look(y, M, inside, lower, upper, is_thin)
 
     def wider(self, U: Array, look: Look) -> Array:
-        """Return U with half as many columns again, or a sixth if it is large, from the top eigenvectors of M."""
+        """Return U with half as many columns again, or a sixth if it is large: top eigenvectors of M."""
         count = min(max(2, U.shape[1] // (2 if len(U) < LARGE else 6)), self.max_rank - U.shape[1])
         _require_memory(self.problem, U.shape[1] + count)
         self.age, self.least = self.age // 2, np.inf
