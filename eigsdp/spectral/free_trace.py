@@ -43,7 +43,7 @@ def with_fixed_trace(problem: SDP, settings: Settings, method: Callable[[SDP, Se
     for _ in range(BOUNDS):
         bounded = trace_bound.with_slack(problem, tau)
         run, check = method(bounded, replace(settings, y0=y)), Check(bounded)
-        stop, binds, low = None, False, list[float]()
+        stop, binds, trace, low = None, False, 0.0, list[float]()
         while not (binds or len(low) == CONFIRMED):
             try:
                 latest = next(run)
