@@ -15,7 +15,8 @@ pytestmark = oldest_python
 #: The tests that run at the floors, with the examples in the package's docstrings.
 QUICK = [
     *("eigsdp", "--ignore=eigsdp/cvxpy"),
-    *(f"tests/{folder}" for folder in ("core", "examples", "linalg", "plots", "sdpa", "widgets")),
+    *(f"tests/{folder}" for folder in ("core", "examples", "linalg", "plots", "sdpa")),
+    *(f"tests/widgets/test_{name}.py" for name in ("cones", "values", "widget")),
     *(f"tests/test_{name}.py" for name in ("api", "auto", "cli", "inputs", "public")),
 ]
 

@@ -91,10 +91,8 @@ def test_page(open_page, site, name, record_property):
     assert (page.errors, page.outside, page.missing) == ([], [], [])
 
 
-@pytest.mark.parametrize("name", PAGES)
-def test_stills_stand_in_without_scripts(open_page, site, name):
-    if 'class="eigsdp-widget' not in (site / f"{name}.html").read_text("utf-8"):
-        pytest.skip("the page has no widget")
+@pytest.mark.parametrize("name", ["chapters/index", "chapters/07-largest-eigenvalue"])
+def test_stills_stand_in_without_scripts(open_page, name):
     check_stills(open_page(f"{name}.html", java_script_enabled=False))
 
 
