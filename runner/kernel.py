@@ -37,9 +37,8 @@ class Kernel:
 
     def __init__(self, send: Callable[[dict[str, Any]], None]):
         self.send = send
-        self._names: dict[
-            str, Any
-        ] = {}  # always the same dictionary, since functions keep it as their globals
+        # Always the same dictionary, since functions keep it as their globals.
+        self._names: dict[str, Any] = {}
         self._runs: dict[str, _Run] = {}
 
     def run(self, earlier: list[Cell], cell: Cell, check: str = "") -> None:

@@ -72,7 +72,7 @@ class Descent:
         self.problem, self.selection, self.tol = problem, selection, tol
         self.estimates = estimates or problem.trace is None
         self.a, self.rule = 0.0 if self.estimates else problem.trace or 0.0, "trace"
-        self.has_moved, self.was_feasible, self.ell, self.phi = True, False, 1, np.inf
+        self.has_moved, self.was_feasible = True, False
         self._arrival: dict[str, Any] = {}
         self._assumed: dict[str, Any] = {}
 

@@ -15,6 +15,7 @@ whether the step was ``corrected``.
 
 from collections.abc import Generator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -167,7 +168,7 @@ class Step:
         """Say whether φ has fallen by this share of the prediction, as far as one can tell."""
         return self.decrease >= share * self.predicted - noise
 
-    @property
+    @cached_property
     def weights(self) -> Array:
         """The eigenvalues of W, the largest first."""
         return np.linalg.eigvalsh(self.W)[::-1]

@@ -96,11 +96,8 @@ class UnitDiagonal:
     def __init__(
         self, problem: SDP, fixed: FixedDiagonal, settings: Settings, max_rank: int | None, seed: int
     ) -> None:
-        self.settings, self.rng, self.max_rank = (
-            settings,
-            np.random.default_rng(seed),
-            min(max_rank or problem.m, problem.m),
-        )
+        self.settings, self.rng = settings, np.random.default_rng(seed)
+        self.max_rank = min(max_rank or problem.m, problem.m)
         self.sweeps, self.age, self.share, self.least, self.least_at = 0, 0, SHARE, np.inf, 0
         scale = sparse.diags_array(np.sqrt(fixed.values))
         C = sparse.csr_array(scale @ problem.C[fixed.rows][:, fixed.rows] @ scale)
