@@ -1,14 +1,23 @@
-"""Sphinx extension: start the notebooks' kernels without warnings, and say which notebook is running."""
+"""Sphinx extension: run the notebooks side by side, in kernels that start without warnings."""
 
-from functools import partial
+import os
+from concurrent.futures import ThreadPoolExecutor
 from importlib import import_module
+from pathlib import Path
 from typing import Any
 
 import zmq
+from jupyter_cache.executors.utils import ExecutionResult, single_nb_execution
 from myst_nb.core.execute import direct
+from nbformat import NotebookNode
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from traitlets.config import Config
+
+from tools.cells import read
+
+#: The most kernels that run at once. Each gets a core, since some chapters print their own timings.
+KERNELS = min(4, len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
 
 
 def prepare() -> Config:
@@ -22,24 +31,35 @@ def prepare() -> Config:
     return Config(KernelManager={"transport_encryption": "auto" if zmq.has("curve") else "disabled"})
 
 
-def before_reading(app: Sphinx, env: BuildEnvironment, pages: list[str]) -> None:
-    """Configure the kernels, and name each notebook as it starts if Sphinx itself is told to be quiet."""
+def run_notebooks(app: Sphinx, env: BuildEnvironment, pages: list[str]) -> None:
+    """Run the notebooks among the pages to be read, and have MyST-NB take its outputs from those runs."""
     if app.config.nb_execution_mode == "off":
         return
-    # MyST-NB has no setting that reaches nbclient.
-    direct.single_nb_execution = partial(direct.single_nb_execution, config=prepare())
+    config = prepare()
     notebooks = [page for page in pages if str(env.doc2path(page)).endswith(".ipynb")]
 
-    def announce(app: Sphinx, page: str, source: list[str]) -> None:
-        if page in notebooks:
-            print(f"[{notebooks.index(page) + 1:2}/{len(notebooks)}] Running {page}.ipynb", flush=True)
+    def run(page: str) -> ExecutionResult:
+        path = Path(env.doc2path(page))
+        print(f"[{notebooks.index(page) + 1:2}/{len(notebooks)}] Running {page}.ipynb\n", end="", flush=True)
+        limits = app.config.nb_execution_timeout, app.config.nb_execution_allow_errors
+        return single_nb_execution(read(path), str(path.parent), *limits, config=config)
 
-    if app.quiet:
-        app.connect("source-read", announce)
-        app.connect("env-updated", lambda app, env: print("Writing the pages and the downloads", flush=True))
+    with ThreadPoolExecutor(KERNELS) as pool:
+        results = dict(zip(notebooks, pool.map(run, notebooks), strict=True))
+    print("Writing the pages and the downloads", flush=True)
+
+    def recall(notebook: NotebookNode, **options: Any) -> ExecutionResult:
+        if env.docname not in results:  # a page in Markdown with cells
+            return single_nb_execution(notebook, **options, config=config)
+        result = results.pop(env.docname)
+        notebook.update(result.nb)
+        return result
+
+    # MyST-NB runs one notebook at a time, as it reads it, and has no setting that reaches nbclient.
+    direct.single_nb_execution = recall
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
     """Register the extension."""
-    app.connect("env-before-read-docs", before_reading)
+    app.connect("env-before-read-docs", run_notebooks, priority=900)  # after the others have started
     return {"parallel_read_safe": True, "parallel_write_safe": True}
