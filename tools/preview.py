@@ -27,7 +27,7 @@ def build(
     """
     book = folder / "book"
     shutil.rmtree(book, ignore_errors=True)
-    for needed in ("_static", "eigsdp", "figures", "tools"):
+    for needed in ("_static", "eigsdp", "figures", "runner", "tools"):
         if (ROOT / needed).exists():
             shutil.copytree(ROOT / needed, book / needed, ignore=shutil.ignore_patterns("__pycache__"))
     (book / "chapters").mkdir()

@@ -1,14 +1,14 @@
 """Find exercises by number, by label or by week, and the other exercises whose code they need."""
 
+import ast
 import re
-import symtable
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from nbformat import NotebookNode
 
+from runner.effects import Effects
 from tools.cells import CHAPTERS, EXERCISE_BOX, chapters, read, tags
 from tools.plain import target
 
@@ -107,12 +107,5 @@ def needed(chosen: list[Exercise], parts: list[Any]) -> list[Exercise]:
 
 def names(code: str) -> tuple[set[str], set[str]]:
     """Return the global names that code defines, and those that it reads."""
-    top = symtable.symtable(code, "exercise", "exec")
-    defined = {name.get_name() for name in top.get_symbols() if name.is_assigned() or name.is_imported()}
-    return defined, set(_read(top))
-
-
-def _read(scope: symtable.SymbolTable) -> Iterator[str]:
-    yield from (name.get_name() for name in scope.get_symbols() if name.is_referenced() and name.is_global())
-    for inner in scope.get_children():
-        yield from _read(inner)
+    effects = Effects(ast.parse(code).body)
+    return effects.binds, effects.reads | effects.later_reads
