@@ -4,7 +4,7 @@ import numpy as np
 from numpy.random import Generator
 from scipy import linalg
 
-from eigsdp.exercises._judge import Answer, expect, symmetric, unpack
+from eigsdp.exercises._judge import Answer, expect, numbers, symmetric, unpack
 from eigsdp.linalg.types import Array
 
 
@@ -48,8 +48,9 @@ def _slope(result: object, A: Array, b: Array, a: float, P: Array, d: Array) -> 
 
 def along_crease(f: Answer, rng: Generator) -> None:
     """f(A, P, v) is the part of v that is orthogonal to every q_ij."""
-    A = np.array([[[1.0, 0], [0, 0]], [[0, 0], [0, 1]], [[0, 1], [1, 0]]])
-    _along_crease(f, A, np.eye(2), np.array([3.0, 1, 2]))
+    # With four matrices, a plain QR factorization and a forgotten trace give different results.
+    A = np.array([[[1.0, 0], [0, 0]], [[0, 0], [0, 1]], [[0, 1], [1, 0]], np.eye(2)])
+    _along_crease(f, A, np.eye(2), np.array([3.0, 1, 2, 1]))
     A = np.array([np.diag([1.0, 0, 0]), np.diag([0, 1.0, 0]), np.eye(3)])
     _along_crease(f, A, np.eye(3)[:, :2], np.array([3.0, 1, 2]))  # q₁₂ = 0
     for multiplicity in 1, 2, 3:
@@ -63,7 +64,8 @@ def _along_crease(f: Answer, A: Array, P: Array, v: Array) -> None:
         return N @ (N.T @ v)
 
     B = P.T @ A @ P
-    right = outside(B - B[:, :1, :1] * np.eye(P.shape[1]))
+    split = B - B[:, :1, :1] * np.eye(P.shape[1])
+    right = outside(split)
     slips = {
         "Take the mean of the diagonal out of each P*AₖP first.": outside(B),
         "That is the part of v inside the span of the q_ij.": v - right,
@@ -71,14 +73,18 @@ def _along_crease(f: Answer, A: Array, P: Array, v: Array) -> None:
     if P.shape[1] == 2:
         Q = np.linalg.qr(np.column_stack([B[:, 0, 0] - B[:, 1, 1], B[:, 0, 1]]))[0]
         slips["A q_ij that is zero must remove nothing from v."] = v - Q @ (Q.T @ v)
-    expect(f(A, P, v), right, "the projection", slips=slips)
+    got = numbers(f(A, P, v), v.shape, "the projection")
+    if np.allclose(got @ split.reshape(len(A), -1), 0) and np.isclose(got @ (v - got), 0):
+        slips["You remove more than the span of the q_ij. Are they independent?"] = got
+    expect(got, right, "the projection", slips=slips)
 
 
 def weights(f: Answer, rng: Generator) -> None:
     """f(A, b, a, P) is the symmetric W with 𝒜(aPWP*) = b."""
     A = np.array([[[1.0, 0], [0, 0]], [[0, 0], [0, 1]], [[0, 1], [1, 0]]])
-    _weights(f, A, 2.0, np.eye(2), np.array([[0.75, 0.25], [0.25, 0.25]]))
+    _weights(f, A, 2.0, np.array([[0.0, 1], [1, 0]]), np.array([[0.75, 0.25], [0.25, 0.25]]))
     _weights(f, A, 2.0, np.eye(2), np.array([[0.5, 1], [1, 0.5]]))  # indefinite
+    _weights(f, A, 2.0, np.eye(2), np.array([[2.0, 1], [1, 1]]))  # the trace is not 1
     for multiplicity in 1, 2, 3:
         A, P = _kink(rng, multiplicity)
         root = rng.standard_normal((multiplicity, multiplicity))
@@ -89,6 +95,8 @@ def _weights(f: Answer, A: Array, a: float, P: Array, W: Array) -> None:
     slips = {
         "An entry off the diagonal occurs twice in an inner product.": 2 * W - np.diag(W.diagonal()),
         "The constraints are on aPWP*, with the factor a.": a * W,
+        "That is X = aPWP*. Return W itself.": a * P @ W @ P.T,
+        "These constraints do not make the trace of W equal to 1.": W / W.trace(),
     }
     expect(f(A, a * np.tensordot(A, P @ W @ P.T), a, P), W, "W", slips=slips)
 

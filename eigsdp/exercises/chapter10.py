@@ -13,7 +13,7 @@ def enclosure(f: Answer, rng: Generator) -> None:
     between = (values[-1] + 3 * values[-2]) / 4
     c = np.append(0.1 * rng.uniform(-1, 1, 5) * (values[-1] - between) / np.ptp(values), 1)
     cases = [
-        (np.diag([3, 1]), np.array([2, 1]), 2),
+        (np.diag([3.0, 1]), np.array([2.0, 1]), 2.0),
         (np.diag([-1.0, -3, -4]), np.array([3.0, 1, -1]), -3.0),  # beta is the second eigenvalue
         (np.diag([0.0, 2, 1]), np.array([0.0, -2, 0]), 1.5),  # no residual
         (drawn, 3 * U @ c, between),
@@ -57,7 +57,7 @@ def wilkinson(f: Answer, rng: Generator) -> None:
     small = [[[5, 2], [2, 2]], [[2, 2], [2, 5]], [[0, -1], [-1, 0]], [[3, 0], [0, 3]], [[1, 0], [0, -2]]]
     tied = symmetric(rng, 4)
     tied[-1, -1] = tied[-2, -2]
-    for M in [*map(np.array, small), symmetric(rng, 3), tied]:
+    for M in [*np.array(small, dtype=float), symmetric(rng, 3), tied]:
         got, last = numbers(f(M), (), "the shift"), M[-1, -1]
         values, is_tie = np.linalg.eigvalsh(M[-2:, -2:]), M[-2, -2] == last
         near, far = values[np.argsort(np.abs(values - (got if is_tie else last)))]
@@ -73,7 +73,8 @@ def correction(f: Answer, rng: Generator) -> None:
     n = int(rng.integers(3, 7))
     drawn = rng.standard_normal(n)
     cases = [
-        (np.array([[3, 1], [1, 0]]), np.array([1, 0])),
+        # At order 2, every vector orthogonal to v would look like the answer with a wrong factor.
+        (np.array([[3.0, 1, 1], [1, 1, 0], [1, 0, 2]]), np.array([1.0, 0, 0])),
         (symmetric(rng, n), drawn / np.linalg.norm(drawn)),
     ]
     for M, v in cases:
@@ -83,5 +84,6 @@ def correction(f: Answer, rng: Generator) -> None:
         slips = {
             "You return -v, which solves the equation but is not orthogonal to v.": -v,
             "Remove its component along v.": right + (v @ got) * v,
+            "It solves the equation, but is not orthogonal to v.": right + (v @ got) * (v + right),
         }
         expect(got, right, "the correction", 1e-6, slips=slips)

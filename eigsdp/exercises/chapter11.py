@@ -14,7 +14,7 @@ _LARGE = 700
 
 def projected_top(f: Answer, rng: Generator) -> None:
     """f(M, F, s, t) is λmax of M + tF projected on the top s eigenvectors of M."""
-    cases: list[Any] = [(np.diag([2, -3]), np.array([[-1, 1], [1, 2]]), 1, 3)]
+    cases: list[Any] = [(np.diag([2.0, -3]), np.array([[-1.0, 1], [1, 2]]), 1, 3.0)]
     for s, t in [(2, rng.uniform(0.5, 2)), (3, rng.uniform(-2, -0.5)), (4, 1.0), (2, 0.0)]:
         cases.append((symmetric(rng, 4), symmetric(rng, 4), s, t))
     for M, F, s, t in cases:
@@ -49,7 +49,7 @@ def straight_part(f: Answer, rng: Generator) -> None:
     """f(E, g) is the projection of g on the kernel of E, found without a matrix of order m."""
     rows = rng.integers(-3, 4, (2, 10)).astype(float)
     cases = [
-        (np.array([[1, 1, 0]]), np.array([3, 0, 2])),
+        (np.array([[1.0, 1, 0]]), np.array([3.0, 0, 2])),
         (np.array([[1.0, 0, 2, 0], [2, 0, 4, 0]]), np.array([1.0, 2, 3, 4])),
         (np.array([[0.0, 0, 0, 0], [0, 1, 1, 0]]), np.array([1.0, 2, 3, 4])),
         (np.vstack([rows, rows[0] - rows[1]]), rng.standard_normal(10)),
@@ -69,7 +69,7 @@ def straight_part(f: Answer, rng: Generator) -> None:
 
 def completed_product(f: Answer, rng: Generator) -> None:
     """f(lam, P, d) is the completed Hessian times d, for a unit diagonal, without a matrix of order n."""
-    cases = [(np.array([1, -1]), np.array([[2, 1], [2, -2], [1, 2]]) / 3, np.array([1, 0, 3]))]
+    cases = [(np.array([1.0, -1]), np.array([[2, 1], [2, -2], [1, 2]]) / 3, np.array([1.0, 0, 3]))]
     for n, s in [(4, 4), (6, 3), (_LARGE, 4)]:
         lam, P = -np.cumsum(rng.uniform(0.2, 1, s)), np.linalg.qr(rng.standard_normal((n, s)))[0]
         cases.append((lam, P, rng.standard_normal(n)))

@@ -40,7 +40,7 @@ def touching_plane(f: Answer, rng: Generator) -> None:
     """f(C, A, b, a, y) gives the height at the origin and the slope of a plane that touches φ at y."""
     drawn = np.array([symmetric(rng, 4) for _ in range(3)])
     cases = [
-        (np.diag([1, 9, -8]), np.array([np.diag([-2, 1, 3])]), np.array([1]), 2, np.array([2])),
+        (np.diag([1.0, 9, -8]), np.array([np.diag([-2.0, 1, 3])]), np.ones(1), 2.0, np.array([2.0])),
         (symmetric(rng, 4), drawn, rng.standard_normal(3), rng.uniform(2, 3), rng.standard_normal(3)),
     ]
     for C, A, b, a, y in cases:
@@ -75,8 +75,8 @@ def _weights(h: np.ndarray, R: np.ndarray, nu: float, clip: bool = True) -> np.n
 
 def _pairs(rng: Generator, parallel: bool = True) -> list[tuple[np.ndarray, np.ndarray, float]]:
     """Give pairs of planes, with steps on their crease and on either side of it."""
-    small, R, nu = np.array([[3, -1]]), rng.standard_normal((4, 2)), rng.uniform(0.5, 3)
-    cases = [(np.array(h), small, 2) for h in ([2, 1], [9, 0], [0, 9])]
+    small, R, nu = np.array([[3.0, -1]]), rng.standard_normal((4, 2)), rng.uniform(0.5, 3)
+    cases = [(np.array(h), small, 2.0) for h in ([2.0, 1], [9.0, 0], [0.0, 9])]
     if parallel:
         cases += [(np.array(h), np.array([[3.0, 3]]), 2) for h in ([1.0, 1], [1.0, 2], [2.0, 1])]
     return cases + [(np.array(h), R, nu) for h in (-rng.uniform(0, 0.3, 2), [0, -100.0], [-100.0, 0])]
@@ -167,7 +167,7 @@ def two_plane_bundle(f: Answer, rng: Generator) -> None:
     hints = {
         "any": "A serious step must deliver a tenth of the predicted decrease (no proximal term in it).",
         "move": "After a null step the centre stays.",
-        "forget": "Keep the aggregate beside the newest plane, not the plane before it.",
+        "forget": "Keep the aggregate beside the newest plane, after every step, serious or null.",
     }
     for plane, name, y, nu, steps in cases:
         slips = {text: _centre(plane, y, nu, steps, slip) for slip, text in hints.items()}

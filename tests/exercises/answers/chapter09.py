@@ -86,7 +86,7 @@ def by_gram_schmidt(A, P, v):
     return list(v - sum((v @ e) * e for e in basis))
 
 
-@wrong("9.along_crease")
+@wrong("9.along_crease", says="Are they independent")
 def plain_qr(A, P, v):
     return by_a_basis(A, P, v, basis=lambda q: np.linalg.qr(q)[0])
 
@@ -139,3 +139,14 @@ def without_a(A, b, a, P):
 def forced_to_be_semidefinite(A, b, a, P):
     values, V = np.linalg.eigh(by_the_upper_triangle(A, b, a, P))
     return (V * np.maximum(values, 0)) @ V.T
+
+
+@wrong("9.weights", says="Return W itself")
+def the_primal_matrix(A, b, a, P):
+    return a * P @ by_the_upper_triangle(A, b, a, P) @ P.T
+
+
+@wrong("9.weights", says="trace of W")
+def scaled_to_trace_one(A, b, a, P):
+    W = by_the_upper_triangle(A, b, 1, P)
+    return W / np.trace(W)

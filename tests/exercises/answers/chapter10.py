@@ -20,6 +20,12 @@ def by_moments(M, v, beta):
     return np.array([first, (second - beta * first) / (first - beta)])
 
 
+@right("10.enclosure")
+def normalizes_in_place(M, v, beta):
+    v /= norm(v)
+    return by_moments(M, v, beta)
+
+
 @wrong("10.enclosure", says="length one")
 def not_normalized(M, v, beta):
     theta = v @ M @ v
@@ -149,3 +155,14 @@ def corrected_vector(M, v):
 @wrong("10.correction", says="sign")
 def plus_r(M, v):
     return -in_a_basis(M, v)
+
+
+@wrong("10.correction", says="It solves the equation")
+def shortest_solution(M, v):
+    K = M - (v @ M @ v) * np.eye(len(v))
+    return np.linalg.lstsq(K - np.outer(v, v @ K), -K @ v)[0]
+
+
+@wrong("10.correction", says="not got the correction right")
+def minus_the_residual(M, v):
+    return (v @ M @ v) * v - M @ v

@@ -99,6 +99,12 @@ def by_a_small_pseudo_inverse(E, g):
     return g - E.T @ (np.linalg.pinv(E @ E.T) @ (E @ g))
 
 
+@right("11.straight_part")
+def subtracts_in_place(E, g):
+    g -= np.linalg.pinv(E) @ (E @ g)
+    return g
+
+
 @wrong("11.straight_part", says="row space")
 def row_space(E, g):
     return np.linalg.pinv(E) @ (E @ g)
@@ -138,6 +144,14 @@ def product_that_warns(lam, P, d):
     x, weights = P[:, 0] * d, 1 / (lam[0] - lam)
     weights[0] = 0
     return list(2 * P[:, 0] * (weights[-1] * x + P @ ((weights - weights[-1]) * (x @ P))))
+
+
+@right("11.completed_product")
+def product_term_by_term(lam, P, d):
+    x, total = P[:, 0] * d, np.zeros_like(d)
+    for value, u in zip(lam[1:], P.T[1:]):
+        total += (u @ x) / (lam[0] - value) * u
+    return 2 * P[:, 0] * (total + (x - P @ (x @ P)) / (lam[0] - lam[-1]))
 
 
 @wrong("11.completed_product", says="counts too")

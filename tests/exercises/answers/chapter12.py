@@ -58,6 +58,13 @@ def from_the_eigenspace(C, A, b, a, y):
     return [a * values[-1] + (b - g) @ y, list(g)]
 
 
+@right("12.touching_plane")
+def residual_in_place(C, A, b, a, y):
+    v = np.linalg.eigh(C - np.tensordot(y, A, 1))[1][:, -1]
+    b -= a * (A @ v) @ v
+    return a * v @ C @ v, b
+
+
 @wrong("12.touching_plane", says="columns")
 def a_row(C, A, b, a, y):
     vectors = np.linalg.eigh(C - np.tensordot(y, A, 1))[1]
@@ -194,18 +201,27 @@ def first_if_parallel(h, R, nu):
 
 
 @right("12.two_plane_bundle")
-def heights_at_the_centre(plane, y, nu, steps):
+def loop(plane, y, nu, steps, share=0.1, proximal=0, null_steps=True, stale="", again=False, forgets=""):
+    """Keep the heights at the centre. Each switch makes one mistake."""
     c, g = plane(y)
     value = c + g @ y
     height, slope = value, g
     for _ in range(steps):
+        if again:
+            value = np.append(*plane(y)) @ np.append(1, y)
         height, slope = from_the_step(np.array([height, c + g @ y]), np.column_stack([slope, g]), nu)
         d = -slope / nu
-        promised = height + slope @ d
+        promised = height + slope @ d + proximal * nu * d @ d / 2
+        if forgets == "always":
+            height, slope = c + g @ y, g
         c, g = plane(y + d)
         found = c + g @ (y + d)
-        if value - found >= (value - promised) / 10:
-            y, value, height = y + d, found, promised
+        if value - found >= share * (value - promised) or not null_steps:
+            y = y + d
+            value = value if stale == "value" else found
+            height = height if stale == "height" else height + slope @ d
+            if forgets == "on moving":
+                height, slope = found, g
     return y
 
 
@@ -225,100 +241,42 @@ def heights_at_the_origin(plane, y, nu, steps):
 
 @wrong("12.two_plane_bundle", says="centre stays")
 def always_moves(plane, y, nu, steps):
-    c, g = plane(y)
-    value = c + g @ y
-    height, slope = value, g
-    for _ in range(steps):
-        height, slope = from_the_step(np.array([height, c + g @ y]), np.column_stack([slope, g]), nu)
-        d = -slope / nu
-        promised = height + slope @ d
-        c, g = plane(y + d)
-        found = c + g @ (y + d)
-        if np.isfinite(found):
-            y, value, height = y + d, found, promised
-    return y
+    return loop(plane, y, nu, steps, null_steps=False)
 
 
 @wrong("12.two_plane_bundle", says="a tenth")
 def any_decrease(plane, y, nu, steps):
-    c, g = plane(y)
-    value = c + g @ y
-    height, slope = value, g
-    for _ in range(steps):
-        height, slope = from_the_step(np.array([height, c + g @ y]), np.column_stack([slope, g]), nu)
-        d = -slope / nu
-        promised = height + slope @ d
-        c, g = plane(y + d)
-        found = c + g @ (y + d)
-        if found < value:
-            y, value, height = y + d, found, promised
-    return y
+    return loop(plane, y, nu, steps, share=0)
+
+
+@wrong("12.two_plane_bundle", says="no proximal term")
+def promise_with_the_proximal_term(plane, y, nu, steps):
+    return loop(plane, y, nu, steps, proximal=1)
 
 
 @wrong("12.two_plane_bundle", says="the centre")
 def stale_height(plane, y, nu, steps):
-    c, g = plane(y)
-    value = c + g @ y
-    height, slope = value, g
-    for _ in range(steps):
-        height, slope = from_the_step(np.array([height, c + g @ y]), np.column_stack([slope, g]), nu)
-        d = -slope / nu
-        promised = height + slope @ d
-        c, g = plane(y + d)
-        found = c + g @ (y + d)
-        if value - found >= (value - promised) / 10:
-            y, value = y + d, found
-    return y
+    return loop(plane, y, nu, steps, stale="height")
 
 
 @wrong("12.two_plane_bundle", says="the centre")
 def stale_value(plane, y, nu, steps):
-    c, g = plane(y)
-    value = c + g @ y
-    height, slope = value, g
-    for _ in range(steps):
-        height, slope = from_the_step(np.array([height, c + g @ y]), np.column_stack([slope, g]), nu)
-        d = -slope / nu
-        promised = height + slope @ d
-        c, g = plane(y + d)
-        found = c + g @ (y + d)
-        if value - found >= (value - promised) / 10:
-            y, height = y + d, promised
-    return y
+    return loop(plane, y, nu, steps, stale="value")
 
 
 @wrong("12.two_plane_bundle", says="are enough")
 def evaluates_again(plane, y, nu, steps):
-    c, g = plane(y)
-    value = c + g @ y
-    height, slope = value, g
-    for _ in range(steps):
-        value = np.append(*plane(y)) @ np.append(1, y)
-        height, slope = from_the_step(np.array([height, c + g @ y]), np.column_stack([slope, g]), nu)
-        d = -slope / nu
-        promised = height + slope @ d
-        c, g = plane(y + d)
-        found = c + g @ (y + d)
-        if value - found >= (value - promised) / 10:
-            y, value, height = y + d, found, promised
-    return y
+    return loop(plane, y, nu, steps, again=True)
 
 
 @wrong("12.two_plane_bundle", says="Keep the aggregate")
 def last_two_planes(plane, y, nu, steps):
-    c, g = plane(y)
-    value = c + g @ y
-    height, slope = value, g
-    for _ in range(steps):
-        height, slope = from_the_step(np.array([height, c + g @ y]), np.column_stack([slope, g]), nu)
-        d = -slope / nu
-        promised = height + slope @ d
-        height, slope = c + g @ y, g
-        c, g = plane(y + d)
-        found = c + g @ (y + d)
-        if value - found >= (value - promised) / 10:
-            y, value, height = y + d, found, height + slope @ d
-    return y
+    return loop(plane, y, nu, steps, forgets="always")
+
+
+@wrong("12.two_plane_bundle", says="serious or null")
+def starts_afresh_at_each_centre(plane, y, nu, steps):
+    return loop(plane, y, nu, steps, forgets="on moving")
 
 
 @right("12.aggregate")
@@ -352,18 +310,3 @@ def no_alpha(P, W, alpha, Xbar, r):
 @wrong("12.aggregate", says="last")
 def keeps_the_smallest(P, W, alpha, Xbar, r):
     return from_the_dropped(P, -W, alpha, Xbar, r)
-
-
-@wrong("12.two_plane_bundle", says="no proximal term")
-def promise_with_the_proximal_term(plane, y, nu, steps):
-    old = new = plane(y)
-    value = new[0] + new[1] @ y
-    for _ in range(steps):
-        c, R = np.array([old[0], new[0]]), np.column_stack([old[1], new[1]])
-        w = weights(c + y @ R, R, nu)
-        old, d = (c @ w, R @ w), -R @ w / nu
-        new = plane(y + d)
-        found, promised = new[0] + new[1] @ (y + d), old[0] + old[1] @ (y + d) + nu * d @ d / 2
-        if value - found >= (value - promised) / 10:
-            y, value = y + d, found
-    return y
