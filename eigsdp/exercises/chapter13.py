@@ -67,12 +67,15 @@ def _judge_step(f: Answer, rng: Generator, factor: int, wrong_factors: dict[str,
             "The entries off the diagonal give equations too.": _step(diagonals, values, b, hessian),
             "The step must also close the gaps between the values.": _step(B, 0 * values, b, hessian),
             "Your step doubles the gaps between the values: check a sign.": _step(B, -values, b, hessian),
+            "The term of the objective that is linear in d is missing.": _step(B, values, 0 * b, hessian),
+            "The objective holds ω too, with the slope 1.": _step(B, values, b + _traceless(B)[0], hessian),
         }
-        expect(f(B, values, b, H), _step(B, values, b, hessian), "the step", slips=slips)
+        # The tolerance admits a general minimizer at its default accuracy.
+        expect(f(B, values, b, H), _step(B, values, b, hessian), "the step", 1e-3, slips=slips)
 
 
 def _step_cases(rng: Generator) -> Iterator[tuple[Array, ...]]:
-    yield np.array([[[int(rng.integers(2, 5))]]]), np.array([2]), np.array([1]), np.array([[4]])
+    yield np.array([[[int(rng.integers(7, 10))]]]), np.array([2]), np.array([2]), np.array([[4]])
     B = np.array([*_TRACELESS, [[3, 1], [1, 0]]])
     for values in ([1, 1], [2, 1]):
         yield B, np.array(values), np.array([1, 2, -1]), np.diag([1, 2, 3])

@@ -7,9 +7,19 @@ from itertools import count
 import numpy as np
 from numpy.random import Generator
 
-from eigsdp.exercises._judge import Answer, expect, peak_bytes, require, symmetric, unpack
+from eigsdp.exercises._judge import (
+    Answer,
+    CheckFailed,
+    expect,
+    numbers,
+    peak_bytes,
+    require,
+    symmetric,
+    unpack,
+)
 from eigsdp.linalg.types import Array
 
+_Case = tuple[Callable[[Array], float], Array, Array, Array, float]
 _CLIP = "The weight must stay between 0 and 1."
 
 
@@ -59,22 +69,35 @@ def _step(values: Array, slopes: Array, K: Array, clip: bool = True) -> Array:
 
 def guarded_step(f: Answer, rng: Generator) -> None:
     """f(phi, values, slopes, H, nu) is the first step that delivers δ/20 as ν grows fivefold, and its ν."""
-    for case in _guarded_cases(rng):
-        right, nu = _guarded(*case)
-        slips = {
-            _CLIP: _guarded(*case, clip=False)[0],
-            "The predicted decrease leaves out the proximal term.": _guarded(*case, proximal=1)[0],
-            "It must deliver a twentieth of δ: a mere fall is not enough.": _guarded(*case, share=0)[0],
-            "The predicted decrease includes the curvature H.": _guarded(*case, curved=0)[0],
-            "You reject a good step: a twentieth of δ is enough.": _guarded(*case, share=0.1)[0],
-        }
-        d, last = unpack(f(*case), "d", "nu")
-        expect(d, right, "the step", slips=slips)
-        expect(last, nu, "nu", slips={"Return the weight that gave the accepted step.": 5 * nu})
+    for case, excess in _guarded_cases(rng):
+        d, nu = unpack(f(*case), "d", "nu")
+        try:
+            _judge_guarded(d, nu, case)
+        except CheckFailed as failure:
+            raise CheckFailed(f"{failure} (Here phi(d) is the model plus {excess:.6g}‖d‖².)") from None
 
 
-def _guarded_cases(rng: Generator) -> Iterator[tuple[Callable[[Array], float], Array, Array, Array, float]]:
-    """Yield functions φ that exceed their model by a multiple of ‖d‖²."""
+def _judge_guarded(d: object, last: object, case: _Case) -> None:
+    right, nu = _guarded(*case)
+    slips = {
+        _CLIP: _guarded(*case, clip=False)[0],
+        "The predicted decrease leaves out the proximal term.": _guarded(*case, proximal=1)[0],
+        "It must deliver a twentieth of δ: a mere fall is not enough.": _guarded(*case, share=0)[0],
+        "The predicted decrease includes the curvature H.": _guarded(*case, curved=0)[0],
+        "You reject a good step: a twentieth of δ is enough.": _guarded(*case, share=0.1)[0],
+    }
+    _, values, slopes, H, first = case
+    own = np.clip(numbers(last, (), "nu").real, first, 1e9)
+    slips["It fits your ν, which is not the first to deliver δ/20."] = _step(
+        values, slopes, H + own * np.eye(len(H))
+    )
+    # The tolerance admits a general minimizer at its default accuracy.
+    expect(d, right, "the step", 1e-3, slips=slips)
+    expect(last, nu, "nu", slips={"Return the weight that gave the accepted step.": 5 * nu})
+
+
+def _guarded_cases(rng: Generator) -> Iterator[tuple[_Case, float]]:
+    """Yield cases whose φ exceeds its model by a multiple of ‖d‖², each with that multiple."""
 
     def case(values: Array, slopes: Array, H: Array, nu: float, excess: float) -> tuple:
         calls = count()
@@ -84,7 +107,7 @@ def _guarded_cases(rng: Generator) -> Iterator[tuple[Callable[[Array], float], A
             d = np.ravel(d)
             return float(np.max(values + slopes @ d) + d @ H @ d / 2 + excess * d @ d)
 
-        return phi, values, slopes, H, nu
+        return (phi, values, slopes, H, nu), excess
 
     # In one variable the first step is −1 and δ = 1 + H/2. It delivers the given share of that.
     for H, share in [(0, 1), (0, -30), (0, 0.01), (0, 0.04), (0, 0.07), (8, 0.07)]:
@@ -135,6 +158,7 @@ def repaired_turn(f: Answer, rng: Generator) -> None:
             turns["Γ⁻¹ scales the rows of U*DP, and you scale its columns."] = E / gaps.T
         slips = {hint: (P - U @ Z) @ (P - U @ Z).T for hint, Z in turns.items()}
         basis = P - U @ (E / gaps)
+        slips["Do not make the turned basis orthonormal."] = basis @ np.linalg.pinv(basis)
         expect(f(M, D, s), basis @ basis.T, "the matrix", slips=slips)
 
 

@@ -8,7 +8,7 @@ from numpy.random import Generator
 from scipy import sparse
 from scipy.sparse.linalg import eigsh
 
-from eigsdp.exercises._judge import Answer, expect, peak_bytes, require, symmetric, unpack
+from eigsdp.exercises._judge import Answer, CheckFailed, expect, peak_bytes, require, symmetric, unpack
 from eigsdp.linalg.types import Array
 
 #: An order at which one dense matrix outweighs all that a sparse method needs.
@@ -154,3 +154,7 @@ def gains(f: Answer, rng: Generator) -> None:
             "The sum over i < j counts each edge once.": 2 * right,
         }
         expect(f(G, x), right, "the gains", slips=slips)
+    try:
+        expect(f(sparse.csr_array(G), x), right, "the gains")
+    except CheckFailed as failure:
+        raise CheckFailed(f"Your function fails when G is a sparse array. {failure}") from failure.__cause__

@@ -1,6 +1,7 @@
 """Answers to the exercises of chapter 13."""
 
 import numpy as np
+from scipy import optimize
 
 from tests.exercises.answers import right, wrong
 
@@ -70,6 +71,30 @@ def multipliers_first(B, values, b, H):
     system = np.block([[J @ inverse @ J.T, unit[:, None]], [unit, 0]])
     w = np.linalg.solve(system, np.append(np.diag(values)[i, j] + J @ inverse @ b, 1))[:-1]
     return list(inverse @ (J.T @ w - b))
+
+
+@right("13.kkt_step")
+def general_minimizer(B, values, b, H):
+    i, j = np.triu_indices(len(values))
+
+    def equations(z):
+        return np.diag(values - values[0] - z[-1])[i, j] - z[:-1] @ B[:, i, j]
+
+    def objective(z):
+        return z[-1] + b @ z[:-1] + z[:-1] @ H @ z[:-1] / 2
+
+    start = np.zeros(len(b) + 1)
+    return optimize.minimize(objective, start, constraints={"type": "eq", "fun": equations}).x[:-1]
+
+
+@wrong("13.kkt_step", says="linear in d is missing")
+def without_b(B, values, b, H):
+    return upper_triangle(B, values, 0 * b, H)
+
+
+@wrong("13.kkt_step", says="holds ω too")
+def omega_costs_nothing(B, values, b, H):
+    return upper_triangle(B, values, b + np.trace(B, axis1=1, axis2=2) / len(values), H)
 
 
 @right("13.newton_step")

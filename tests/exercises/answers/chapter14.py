@@ -98,6 +98,19 @@ def recursion(phi, values, slopes, H, nu):
     return [d, nu] if ratio >= 1 / 20 else recursion(phi, values, slopes, H, 5 * nu)
 
 
+@right("14.guarded_step")
+def search_for_the_weight(phi, values, slopes, H, nu):
+    def step(values, slopes, K):
+        def negated(w):
+            g = [w, 1 - w] @ slopes
+            return g @ np.linalg.solve(K, g) / 2 - values @ [w, 1 - w]
+
+        w = optimize.minimize_scalar(negated, bounds=(0, 1)).x
+        return -np.linalg.solve(K, [w, 1 - w] @ slopes)
+
+    return loop(phi, values, slopes, H, nu, step)
+
+
 @wrong("14.guarded_step", says="mere fall")
 def any_fall(phi, values, slopes, H, nu):
     return loop(phi, values, slopes, H, nu, share=0)
@@ -134,7 +147,7 @@ def raised_once_more(phi, values, slopes, H, nu):
     return d, 5 * nu
 
 
-@wrong("14.guarded_step")
+@wrong("14.guarded_step", says="not the first to deliver.*the model plus")
 def first_is_highest(phi, values, slopes, H, nu):
     for _ in range(20):
         d = parabola(values, slopes, H + nu * np.eye(len(H)))
@@ -187,3 +200,8 @@ for name in ("14.repaired_turn", "14.turned"):
         values, P, U = spectrum(M, s)
         T = P - U @ (U.T @ D @ P / (values[-s:] - values[:-s, None]))
         return T @ T.T
+
+    @wrong(name, says="orthonormal")
+    def projector(M, D, s):
+        Q = np.linalg.eigh(with_gamma(M, D, s))[1][:, -s:]
+        return Q @ Q.T

@@ -155,7 +155,7 @@ def by_rows(G, x):
 @right("15.gains")
 def by_moving(G, x):
     def weight(x):
-        return np.sum(np.triu(G) * (1 - np.outer(x, x))) / 2
+        return sparse.triu(G).multiply(1 - np.outer(x, x)).sum() / 2
 
     return [weight(np.where(np.arange(len(x)) == i, -x, x)) - weight(x) for i in range(len(x))]
 
@@ -173,3 +173,13 @@ def pull(G, x):
 @wrong("15.gains", says="each edge once")
 def both_triangles(G, x):
     return 2 * x * (G @ x)
+
+
+@wrong("15.gains", says="G is a sparse array")
+def dense_product(G, x):
+    return x * np.dot(G, x)
+
+
+@wrong("15.gains", says="G is a sparse array.*raised TypeError")
+def dense_length(G, x):
+    return [x[i] * G[i] @ x for i in range(len(G))]
