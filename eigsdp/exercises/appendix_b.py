@@ -18,7 +18,7 @@ def smallest_ball(f: Answer, rng: Generator) -> None:
     inner = rng.uniform(-0.5, 0.5, (2, d))
     cloud = middle + size * np.vstack([inner, rim / np.linalg.norm(rim, axis=1)[:, None]])
     for points, centre, radius in [
-        (np.array([[0, 0], [3, 4]]), np.array([1.5, 2]), 2.5),
+        (np.array([[2, 1], [5, 5]]), np.array([3.5, 3]), 2.5),
         (cloud, middle, size),
     ]:
         C, A, b = unpack(f(points), "C", "A", "b")
@@ -26,23 +26,32 @@ def smallest_ball(f: Answer, rng: Generator) -> None:
             result = solve(SDP(C, A, b, "max"), tol=1e-9)
         except (TypeError, ValueError) as error:
             raise CheckFailed(f"Your data are no semidefinite program: {error}") from None
-        require(result.error < 1e-6, f"Solving your program ends with the status {result.status!r}.")
+        advice = " Your objective has no lower bound." if result.status == "primal_infeasible" else ""
+        require(result.error < 1e-6, f"Solving your program ends with the status {result.status!r}.{advice}")
         slips = {
             "The centre comes out negated. C is minus the constant part of the matrix.": [*-centre, radius],
             "Its last entry is the square of the radius.": [*centre, radius**2],
             "The radius must come last.": [radius, *centre],
         }
-        expect(result.y, [*centre, radius], "the optimal y", tol=2e-3, slips=slips)
+        try:
+            expect(result.y, [*centre, radius], "the optimal y", tol=2e-3, slips=slips)
+        except CheckFailed as failure:
+            raise CheckFailed(f"{failure} Your program gives y = {result.y.round(3) + 0}.") from None
         expect(result.objective, radius, "the optimal value", tol=1e-5)
 
 
 def least_on_ball(f: Answer, rng: Generator) -> None:
     """f(H, c) is the least x*Hx + 2⟨c, x⟩ on the unit ball. The minimizer and its multiplier are planted."""
     slips = {
-        "That is the least value on the sphere. The multiplier of an inequality must not be negative.": 2,
+        "That is the least value on the sphere. Take q1 = 1 - x*x and a multiplier y >= 0.": 2,
         "The linear term is 2⟨c, x⟩, so c enters the matrix without a half.": -1 / 16,
     }
     expect(f(np.diag([4, 5]), np.array([1, 0])), -1 / 4, "the least value", tol=1e-4, slips=slips)
+    # H is definite, and the free minimizer lies outside the ball, and then at its centre.
+    slips = {"That is the least value in the whole plane, at an x outside the ball.": -9}
+    expect(f(np.diag([1, 2]), np.array([3, 0])), -5, "the least value", tol=1e-4, slips=slips)
+    slips = {"That is the least value on the sphere, but x may lie inside.": 1}
+    expect(f(np.diag([1, 2]), np.array([0, 0])), 0, "the least value", tol=1e-4, slips=slips)
     n = int(rng.integers(2, 5))
     U = np.linalg.qr(rng.standard_normal((n, n)))[0]
     values, x = np.sort(rng.uniform(0.3, 3, n)), rng.standard_normal(n)
@@ -64,7 +73,11 @@ def certified_floor(f: Answer, rng: Generator) -> None:
         p, k = Polynomial(coefficients), len(coefficients) // 2
         gamma, Q = unpack(f(coefficients), "gamma", "Q")
         least = p(p.deriv().roots().real).min()
-        slips = {"The constant term p[0] is missing from it.": least - p.coef[0]}
+        backwards = Polynomial(coefficients[::-1])
+        slips = {
+            "The constant term p[0] is missing from it.": least - p.coef[0],
+            "The coefficients start with the constant term.": backwards(backwards.deriv().roots().real).min(),
+        }
         expect(gamma, least, "gamma", tol=1e-4, slips=slips)
         Q, size = numbers(Q, (k + 1, k + 1), "Q"), 1 + abs(least)
         require(np.allclose(Q, Q.T), "Q is not symmetric.")

@@ -36,6 +36,9 @@ def proven_rate(f: Answer, rng: Generator) -> None:
             "The transpose stands on the left of P.": min(
                 -eigh(A @ P + P @ A.T, P)[0][-1] / 2 for A in modes
             ),
+            "The eigenvalues must be relative to P: give it to eigh too.": min(
+                -np.linalg.eigvalsh(A.T @ P + P @ A)[-1] / 2 for A in modes
+            ),
             "A rate may be negative.": max(min(rates), 0),
         }
         expect(f(modes, P), min(rates), "the rate", slips=slips)
@@ -44,8 +47,8 @@ def proven_rate(f: Answer, rng: Generator) -> None:
 def margin(f: Answer, rng: Generator) -> None:
     """f(modes, alpha) is the greatest margin t, and a P that has it."""
 
-    def attained(modes: list[Array], alpha: float, P: Array) -> float:
-        blocks = [P, *(-(A.T @ P + P @ A + 2 * alpha * P) for A in modes)]
+    def attained(modes: list[Array], alpha: float, P: Array, first: int = 0) -> float:
+        blocks = [P, *(-(A.T @ P + P @ A + 2 * alpha * P) for A in modes)][first:]
         return min(np.linalg.eigvalsh(block)[0] for block in blocks)
 
     def attempt(modes: list[Array], alpha: float, known: Array) -> None:
@@ -61,6 +64,7 @@ def margin(f: Answer, rng: Generator) -> None:
             ),
             "Mind the 2 in 2 alpha P.": attained(modes, alpha / 2, P),
             "When alpha is too large, the margin is negative.": max(own, 0),
+            "P - tI must be semidefinite too.": attained(modes, alpha, P, first=1),
         }
         expect(t, own, "the margin t of your P", 1e-5, slips=slips)
         other = attained(modes, alpha, known)
@@ -78,6 +82,9 @@ def margin(f: Answer, rng: Generator) -> None:
         K = rng.standard_normal((2, 3, 3))
         modes = [M - M.T - damping * np.eye(3) for M, damping in zip(K, (rate + 1, rate))]
         attempt(modes, rate + rng.uniform(0.1, 0.4), np.eye(3) / 3)
+    # As in the first case, but now the best P needs every one of its free numbers.
+    U, falls = np.linalg.qr(rng.standard_normal((4, 4)))[0], np.array([0.2, 0.4, 0.7, 1])
+    attempt([U * (-rate - falls / 2) @ U.T], rate, U / falls @ U.T / np.sum(1 / falls))
 
 
 def periodic_rate(f: Answer, rng: Generator) -> None:

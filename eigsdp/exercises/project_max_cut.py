@@ -1,6 +1,7 @@
 """Checks for the project on max-cut."""
 
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 from numpy.random import Generator
@@ -18,7 +19,10 @@ def newton(f: Answer, rng: Generator) -> None:
         g = 1 / mu - np.diag(Z)
         right = -np.linalg.solve(Z * Z, g)
         d, delta = unpack(f(C, y, mu), "d", "delta")
-        slips = {"The Hessian squares the entries of Z, not the matrix.": -np.linalg.solve(Z @ Z, g)}
+        slips = {
+            "The Hessian squares the entries of Z, not the matrix.": -np.linalg.solve(Z @ Z, g),
+            "Return the full step. The solver will damp it.": right / (1 + np.sqrt(-g @ right)),
+        }
         expect(d, right, "the step", 1e-4, slips=slips)
         others = {"It is a square root.": -g @ right, "Measure d by the Hessian.": np.linalg.norm(right)}
         expect(delta, np.sqrt(-g @ right), "the decrement", 1e-4, slips=others)
@@ -53,19 +57,21 @@ def relax(f: Answer, rng: Generator) -> None:
 
 def definite(f: Answer, rng: Generator) -> None:
     """f(S) tells whether a matrix of fractions is positive definite."""
-    cases = [
+    inexact = " Does a number become a float, or is a pivot compared with a tolerance?"
+    cases: list[tuple[list[list[Any]], bool, str]] = [
         ([[2, 1], [1, 3]], True, "a positive definite matrix."),
         ([[1, 2], [2, 1]], False, "a matrix with a negative eigenvalue."),
         ([[1, 1], [1, 1]], False, "a matrix whose least eigenvalue is 0. A pivot must be above zero."),
         ([[0, 1], [1, 2]], False, "a matrix whose first pivot is 0."),
         ([[-2, 1], [1, -3]], False, "a negative definite matrix."),
+        ([[1, 1], [1, 1 + Fraction("1e-20")]], True, f"a matrix whose pivots are 1 and 1e-20.{inexact}"),
     ]
     n = int(rng.integers(3, 7))
     B = rng.integers(1, 9, (n, n - 1)) * rng.choice([-1, 1], (n, n - 1))
     singular = (B @ B.T).tolist()
     for least in ("1", "-1", "1e-30", "-1e-30", "0"):
         rows = [[singular[i][j] + Fraction(least) * (i == j) for j in range(n)] for i in range(n)]
-        advice = " Does a number become a float?" if abs(Fraction(least)) < 1 else ""
+        advice = inexact if abs(Fraction(least)) < 1 else ""
         cases.append((rows, Fraction(least) > 0, f"a matrix whose least eigenvalue is {least}.{advice}"))
     for rows, right, what in cases:
         answer = f([[Fraction(entry) for entry in row] for row in rows])

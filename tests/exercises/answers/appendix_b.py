@@ -51,7 +51,7 @@ def puts_the_radius_first(points):
     return C, np.roll(A, 1, axis=0), np.roll(b, 1)
 
 
-@wrong("b.smallest_ball", says="status")
+@wrong("b.smallest_ball", says="status.*no lower bound")
 def maximizes_the_radius(points):
     C, A, b = ball_by_hand(points)
     return C, A, -np.array(b)
@@ -60,6 +60,11 @@ def maximizes_the_radius(points):
 @wrong("b.smallest_ball")
 def stays_in_the_plane(points):
     return ball_by_hand(points[:, :2])
+
+
+@wrong("b.smallest_ball", says=r"optimal y right\. Your program gives y")
+def misses_the_last_point(points):
+    return ball_by_hand(points[:-1])
 
 
 def s_lemma(H, c, signed=True):
@@ -92,6 +97,16 @@ wrong("b.least_on_ball")(lambda H, c: -c @ np.linalg.solve(H, c))
 wrong("b.least_on_ball")(lambda H, c: s_lemma(H, c) if c.any() else 0)
 
 
+@wrong("b.least_on_ball", says="outside the ball")
+def forgets_the_ball_when_convex(H, c):
+    return -c @ np.linalg.solve(H, c) if np.linalg.eigvalsh(H)[0] > 0 else s_lemma(H, c)
+
+
+@wrong("b.least_on_ball", says="may lie inside")
+def takes_the_least_eigenvalue_without_c(H, c):
+    return s_lemma(H, c) if c.any() else np.linalg.eigvalsh(H)[0]
+
+
 @wrong("b.least_on_ball")
 def assumes_that_the_multiplier_makes_it_definite(H, c):
     if not c.any():
@@ -119,6 +134,9 @@ def floor_by_roots(p):
     roots = (p - gamma + 1e-9).roots()
     half = Polynomial.fromroots(roots[roots.imag > 0]).coef
     return gamma, p.coef[-1] * np.outer(half, half.conj()).real
+
+
+wrong("b.certified_floor", says="start with the constant")(lambda p: floor_by_roots(p[::-1]))
 
 
 @wrong("b.certified_floor", says="constant term")

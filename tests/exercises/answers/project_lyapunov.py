@@ -28,6 +28,11 @@ wrong("lyapunov.proven_rate", says="on the left")(lambda modes, P: rate([A.T for
 wrong("lyapunov.proven_rate", says="may be negative")(lambda modes, P: max(0, rate(modes, P)))
 
 
+@wrong("lyapunov.proven_rate", says="relative to P")
+def by_plain_eigenvalues(modes, P):
+    return -max(eigvalsh(A.T @ P + P @ A)[-1] for A in modes) / 2
+
+
 def traceless(n, diagonal=False):
     e = np.eye(n)
     pairs = [] if diagonal else zip(*np.triu_indices(n, 1))
@@ -37,9 +42,9 @@ def traceless(n, diagonal=False):
 
 
 @right("lyapunov.margin")
-def margin(modes, alpha, diagonal=False, first=0):
+def margin(modes, alpha, diagonal=False, first=0, keep=list):
     n = len(modes[0])
-    basis = traceless(n, diagonal)
+    basis = keep(traceless(n, diagonal))
 
     def matrix(y):
         return np.eye(n) / n + np.tensordot(y[1:], basis, 1)
@@ -67,8 +72,18 @@ def in_standard_form(modes, alpha):
 wrong("lyapunov.margin", says="in order")(lambda modes, alpha: margin([A.T for A in modes], alpha))
 wrong("lyapunov.margin", says="Mind the 2")(lambda modes, alpha: margin(modes, alpha / 2))
 wrong("lyapunov.margin", says="greater margin")(partial(margin, diagonal=True))
-wrong("lyapunov.margin", says="margin t of your P")(partial(margin, first=1))
+wrong("lyapunov.margin", says="P - tI")(partial(margin, first=1))
 wrong("lyapunov.margin", says="margin t of your P")(lambda modes, alpha: margin(modes[:2], alpha))
+
+
+@wrong("lyapunov.margin", says="greater margin")
+def frees_only_the_first_row_and_the_diagonal(modes, alpha):
+    return margin(modes, alpha, keep=lambda basis: [E for E in basis if E[0].any()])
+
+
+@wrong("lyapunov.margin", says="greater margin")
+def frees_only_two_diagonal_entries(modes, alpha):
+    return margin(modes, alpha, keep=lambda basis: [E for E in basis if not E.diagonal()[2:].any()])
 
 
 @wrong("lyapunov.margin", says="margin is negative")

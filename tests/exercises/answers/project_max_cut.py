@@ -33,6 +33,12 @@ wrong("max-cut.newton", says="by the Hessian")(lambda *data: (d := newton(*data)
 wrong("max-cut.newton", says="sign")(lambda *data: (-newton(*data)[0], newton(*data)[1]))
 
 
+@wrong("max-cut.newton", says="full step")
+def damps_the_step(C, y, mu):
+    d, delta = newton(C, y, mu)
+    return d / (1 + delta), delta
+
+
 @right("max-cut.relax")
 def from_mu_one(C, tol, corrected=True, mu=1):
     y = np.full(len(C), eigvalsh(C)[-1] + mu)
@@ -96,6 +102,7 @@ def by_leading_minors(S):
 
 wrong("max-cut.definite", says="above zero")(lambda S: all(p >= 0 for p in pivots(S)))
 wrong("max-cut.definite", says="float")(lambda S: all(p > 0 for p in pivots(np.array(S, float))))
+wrong("max-cut.definite", says="1 and 1e-20.*tolerance")(lambda S: all(p > 1e-12 for p in pivots(S)))
 wrong("max-cut.definite", says="negative definite")(lambda S: determinant(S) > 0)
 wrong("max-cut.definite", says="negative eigenvalue")(lambda S: all(S[i][i] > 0 for i in range(len(S))))
 wrong("max-cut.definite", says="ZeroDivisionError")(lambda S: min(pivots(S)) > 0)
