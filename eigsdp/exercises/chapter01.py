@@ -13,7 +13,7 @@ def corner(f: Answer, rng: Generator) -> None:
     Z = symmetric(rng, n)
     large = Z @ Z + np.eye(n) / 2
     for M, w in [
-        (np.array([[4, 2], [2, 5]]), np.array([1, 3])),
+        (np.array([[4.0, 2], [2, 5]]), np.array([1.0, 3])),
         (large, rng.standard_normal(n)),
         (large, np.zeros(n)),
     ]:
@@ -35,7 +35,7 @@ def nearest(f: Answer, rng: Generator) -> None:
     mixed = Z - np.trace(Z) / n * np.eye(n)
     tied = np.eye(n) - 2 * np.outer(v, v) / (v @ v)
     definite = np.outer(v, v) + np.eye(n)
-    for M in [np.array([[2, -2], [-2, -1]]), mixed, tied, definite, -definite, np.zeros((n, n))]:
+    for M in [np.array([[2.0, -2], [-2, -1]]), mixed, tied, definite, -definite, np.zeros((n, n))]:
         size = len(M)
         X = numbers(f(M), (size, size), "the matrix")
         require(np.allclose(X, X.T, atol=1e-7), "Your matrix is not symmetric.")
@@ -59,10 +59,10 @@ def centre(f: Answer, rng: Generator) -> None:
     m = int(rng.integers(2, 5))
     normals = rng.standard_normal((m, 3 * m))
     normals -= normals.mean(axis=1, keepdims=True)  # columns that sum to zero bound the region
-    triangle = np.array([[-1, 0, 1], [0, -1, 1]])
+    triangle = np.array([[-1.0, 0, 1], [0, -1, 1]])
     for c, A in [
-        (np.array([1, 2, 6]), triangle),
-        (np.ones(3), 1.0 * triangle),  # the start is the centre
+        (np.array([1.0, 2, 6]), triangle),
+        (np.ones(3), triangle),  # the start is the centre
         (10 ** rng.uniform(-2, 1, 3 * m), normals),
         # Many far walls push a full Newton step through the near one.
         (np.append(1, np.linspace(9, 11, 30)), np.append(1, -np.ones(30))[None]),

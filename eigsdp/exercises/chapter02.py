@@ -43,22 +43,24 @@ def chain(f: Answer, rng: Generator) -> None:
         sizes = np.append(rng.uniform(0.1, 0.6, 2), 0)
     else:  # one that cannot return to its start
         sizes = np.append(rng.uniform(0.1, 0.4), rng.uniform(0.96, 0.99, 3))
-    for r in [rng.uniform(0.75, 0.95, 2), sizes * rng.choice([-1, 1], len(sizes))]:
+    pair = rng.uniform(0.75, 0.95, 2)
+    for r in [pair, pair * [1, -1], -pair, sizes * rng.choice([-1, 1], len(sizes))]:
         low, high = unpack(f(r), "low", "high")
         ends, halved = _ends(r), "A constraint with ones at (i, j) and (j, i) fixes twice the entry."
         slips = {
             "Return the least value first.": ends[::-1],
             "The maximum for -C is minus the minimum for C.": ends * [-1, 1],
+            "Your interval is the mirror image of the right one. Check the signs.": -ends[::-1],
             halved: _ends(r / 2),
         }
-        pair = [numbers(low, (), "low"), numbers(high, (), "high")]
-        expect(pair, ends, "the pair (low, high)", 1e-5, slips=slips)
+        got = [numbers(low, (), "low"), numbers(high, (), "high")]
+        expect(got, ends, "the pair (low, high)", 1e-5, slips=slips)
 
 
 def directed_cut(f: Answer, rng: Generator) -> None:
     """f(G) is the symmetric C whose form at (x, 1) is the weight of the edges from +1 to −1."""
     n = int(rng.integers(3, 6))
-    for G in [np.array([[0, 3], [0, 0]]), rng.uniform(0, 2, (n, n)) * (1 - np.eye(n))]:
+    for G in [np.array([[0.0, 3], [0, 0]]), rng.uniform(0, 2, (n, n)) * (1 - np.eye(n))]:
         C = numbers(f(G), (len(G) + 1, len(G) + 1), "C")
         require(np.isrealobj(C) and np.allclose(C, C.T), "C is not real and symmetric.")
         x = np.array([(*marks, 1) for marks in product([1, -1], repeat=len(G))])
@@ -78,8 +80,8 @@ def cut_bound(f: Answer, rng: Generator) -> None:
     weights = _weights(rng)
     n = len(weights)
     for G, y in [
-        (np.array([[0, 4], [4, 0]]), np.array([0.5, 2.0])),
-        (np.array([[0, 4], [4, 0]]), np.array([3.0, 4.5])),  # the shift is negative
+        (np.array([[0.0, 4], [4, 0]]), np.array([0.5, 2.0])),
+        (np.array([[0.0, 4], [4, 0]]), np.array([3.0, 4.5])),  # the shift is negative
         (weights, rng.uniform(-1, 3, n)),
         (weights, np.zeros(n)),
         (weights * np.sign(symmetric(rng, n)), rng.uniform(5, 8, n)),

@@ -31,8 +31,8 @@ _MEHROTRA_SLIPS = {
 
 
 def _cases(rng: Generator) -> Iterator[_Arrays]:
-    """Yield A, b, c and an infeasible point: first a tiny case in integers, then a random one."""
-    yield tuple(map(np.array, ([[1, 2]], [4], [3, 1], [1, 2], [1], [4, 1])))
+    """Yield A, b, c and an infeasible point: first a tiny case in whole numbers, then a random one."""
+    yield tuple(np.array(part, float) for part in ([[1, 2]], [4], [3, 1], [1, 2], [1], [4, 1]))
     yield _draw(rng, 3, 7)
 
 
@@ -103,8 +103,8 @@ def _errors(case: _Arrays) -> dict[str, Any]:
 
 def _run(f: Answer, case: _Arrays, tol: float, limit: int) -> tuple[_Arrays, Array]:
     """Call a solver, and return its point and its count of steps."""
-    A, b, c, *start = case
-    *parts, steps = unpack(f(A, b, c, *(1.0 * v for v in start), tol, limit), "x", "y", "s", "steps")
+    start = case[3:]
+    *parts, steps = unpack(f(*case, tol, limit), "x", "y", "s", "steps")
     point = tuple(numbers(part, v.shape, name) for part, v, name in zip(parts, start, "xys", strict=True))
     return point, numbers(steps, (), "the number of steps")
 
@@ -161,7 +161,7 @@ def _finish(f: Answer, case: _Arrays, rule: Answer, tol: float) -> _Arrays:
 def ratio_test(f: Answer, rng: Generator) -> None:
     """f(v, dv) is 1, or 0.99 of the step to the boundary if that is less."""
     directions = [[-4, 1], [-4, 0], [0, 0], [1, 3], [-1, -2], [-2, -8], [-1 / 3, 1], [-1 / 1.005, 9]]
-    cases = [(np.array([1, 2]), np.array(dv)) for dv in directions]
+    cases = [(np.array([1.0, 2]), np.array(dv, float)) for dv in directions]
     cases.append((np.array([1e-13, 1]), np.array([-4e-13, -2])))  # A tiny entry blocks too.
     cases.append((rng.uniform(0.5, 2, 6), np.r_[-rng.uniform(3, 9), 90.0, 0.0, rng.standard_normal(3)]))
     for v, dv in cases:

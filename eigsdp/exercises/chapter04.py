@@ -34,10 +34,10 @@ def _newton(A: Array, x: Array, s: Array, r_p: Array, r_d: Array, r_c: Array) ->
 
 
 def _point(rng: Generator, m: int, n: int) -> tuple[Array, ...]:
-    """Draw x, s and three residuals, in integers if they are short."""
+    """Draw x, s and three residuals, in whole numbers if they are short."""
     if n <= 4:
-        x, s = rng.permutation(n) + 1, rng.permutation(n) + 5
-        return x, s, rng.integers(1, 4, m), *rng.integers(1, 4, (2, n))
+        x, s = rng.permutation(n) + 1.0, rng.permutation(n) + 5.0
+        return x, s, 1.0 * rng.integers(1, 4, m), *(1.0 * rng.integers(1, 4, (2, n)))
     return *rng.uniform(0.2, 3, (2, n)), rng.standard_normal(m), *rng.standard_normal((2, n))
 
 
@@ -54,7 +54,7 @@ def _direction(result: Any, A: Array, point: tuple[Array, ...], slips: dict[str,
 
 def direction(f: Answer, rng: Generator) -> None:
     """f(A, x, s, r_p, r_d, r_c) solves the Newton system, and forms no n × n matrix."""
-    for A in np.array([[1, 2]]), rng.standard_normal((3, 7)):
+    for A in np.array([[1.0, 2]]), rng.standard_normal((3, 7)):
         point = _point(rng, *A.shape)
         _direction(f(A, *point), A, point, {})
     A, point = rng.standard_normal((3, _LARGE)), _point(rng, 3, _LARGE)
@@ -63,7 +63,7 @@ def direction(f: Answer, rng: Generator) -> None:
 
 def bounded(f: Answer, rng: Generator) -> None:
     """f(A, x, s, r_p, r_d, r_c) solves the Newton system of [[A, 0], [I, I]], in little memory."""
-    for A in np.array([[1, 2]]), rng.standard_normal((3, 5)):
+    for A in np.array([[1.0, 2]]), rng.standard_normal((3, 5)):
         m, n = A.shape
         whole, point = np.block([[A, 0 * A], [np.eye(n), np.eye(n)]]), _point(rng, m + n, 2 * n)
         _direction(f(A, *point), whole, point, {})
@@ -98,7 +98,7 @@ def column_counts(f: Answer, rng: Generator) -> None:
 
 def woodbury(f: Answer, rng: Generator) -> None:
     """f(d, U, h) solves (diag(d) + UU*) z = h, and forms no matrix of that order."""
-    cases = [(np.array([2, 3]), np.array([[1], [2]]), np.array([1, 4]))]
+    cases = [(np.array([2.0, 3]), np.array([[1.0], [2]]), np.array([1.0, 4]))]
     for m, k in (3, 3), (7, 2), (_LARGE, 3):
         cases.append((rng.uniform(0.5, 3, m), rng.standard_normal((m, k)), rng.standard_normal(m)))
     for d, U, h in cases:
@@ -116,10 +116,10 @@ def woodbury(f: Answer, rng: Generator) -> None:
 def galerkin(f: Answer, rng: Generator) -> None:
     """f(K, h, j) is iterate j of conjugate gradients."""
     m = int(rng.integers(8, 12))
-    B, small = rng.standard_normal((m, m)), (np.diag([1, 2, 4]), np.array([1, 1, 1]))
+    B, small = rng.standard_normal((m, m)), (np.diag([1.0, 2, 4]), np.ones(3))
     large = B @ B.T / m + 0.2 * np.eye(m), rng.standard_normal(m)
     for K, h, j in (*small, 1), (*small, 2), (*large, int(rng.integers(2, 5))):
-        iterates = [z.copy() for z, _ in islice(conjugate_gradients(1.0 * K, 1.0 * h), j + 2)]
+        iterates = [z.copy() for z, _ in islice(conjugate_gradients(K, h), j + 2)]
         V = np.transpose([np.linalg.matrix_power(K, i) @ h for i in range(j)])
         shortest = V @ np.linalg.lstsq(K @ V, h, rcond=None)[0]
         slips = {

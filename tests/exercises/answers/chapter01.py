@@ -18,6 +18,17 @@ def corner_as_a_matrix(M, w):
     return w[None] @ np.linalg.inv(M) @ w[:, None]
 
 
+@right("1.corner")
+def corner_by_elimination_in_place(M, w):
+    t = 0
+    for j in range(len(w)):
+        t += w[j] ** 2 / M[j, j]
+        column = M[:, j] / M[j, j]
+        w -= column * w[j]
+        M -= np.outer(column, M[j])
+    return t
+
+
 @wrong("1.corner", says="inverse of M")
 def corner_without_inverse(M, w):
     return w @ M @ w
@@ -48,6 +59,13 @@ def nearest_by_terms(M):
 @right("1.nearest")
 def nearest_by_polar_factor(M):
     return (M + scipy.linalg.polar(M)[1]) / 2
+
+
+@right("1.nearest")
+def nearest_in_place(M):
+    values, U = np.linalg.eigh(M)
+    M -= U * np.minimum(values, 0) @ U.T
+    return M
 
 
 @wrong("1.nearest", says="signs of the entries")
@@ -91,6 +109,13 @@ def iterate(c, A, size, steps=100):
 @right("1.centre")
 def centre_by_damped_steps(c, A):
     return list(iterate(c, A, lambda delta: 1 / (1 + delta), steps=50))
+
+
+@right("1.centre")
+def centre_in_an_array_like_the_data(c, A):
+    y = np.zeros_like(A[:, 0])
+    y += iterate(c, A, lambda delta: 1 / (1 + delta)).round(6)
+    return y
 
 
 @right("1.centre")

@@ -121,9 +121,14 @@ def assumes_small_angles(r):
     return np.sort(np.where(r < 0, -1, 1).prod() * by_angles(r, limit=np.inf))
 
 
-@wrong("2.chain")
+@wrong("2.chain", says="mirror image")
 def ignores_signs(r):
     return by_angles(r)
+
+
+@wrong("2.chain", says="mirror image")
+def flips_for_any_negative_entry(r):
+    return np.sort((-1 if min(r) < 0 else 1) * by_angles(r))
 
 
 @wrong("2.chain")
@@ -150,6 +155,14 @@ def directed_by_edges(G):
 
 
 @right("2.directed_cut")
+def directed_by_padding(G):
+    C = np.pad(-G, (0, 1))
+    C[:, -1] = np.append(G.sum(axis=1) - G.sum(axis=0), G.sum())
+    C /= 8
+    return C + C.T
+
+
+@right("2.directed_cut")
 def directed_with_a_spread_constant(G):
     return scipy.sparse.csr_array(bordered(G, constant=0) + G.sum() / 4 * np.eye(len(G) + 1) / (len(G) + 1))
 
@@ -170,6 +183,12 @@ def slack(G, y, divisor=4):
 def bound_in_place(G, y):
     y -= slack(G, y).min()
     return sum(y)
+
+
+@right("2.cut_bound")
+def bound_dividing_in_place(G, y):
+    G /= 4
+    return np.sum(y - slack(G, y, 1)[0])
 
 
 @right("2.cut_bound")

@@ -22,6 +22,13 @@ def ratio_with_a_warning(v, dv):
     return np.minimum(1, 0.99 * np.where(dv < 0, -v / dv, np.inf).min())
 
 
+@right("3.ratio_test")
+def ratio_in_an_array_like_v(v, dv):
+    t = np.full_like(v, np.inf)
+    t[dv < 0] = -v[dv < 0] / dv[dv < 0]
+    return min(1, 0.99 * t.min())
+
+
 @wrong("3.ratio_test", says="does not change")
 def zero_blocks(v, dv):
     return min(1, 0.99 * np.min(-v[dv <= 0] / dv[dv <= 0], initial=np.inf))
@@ -56,6 +63,7 @@ def all_at_once(A, b, c, x, y, s, r_c):
     return np.split(solve(J, np.r_[b - A @ x, c - A.T @ y - s, r_c]), [n, n + m])
 
 
+right("3.newton")(lambda A, b, c, x, y, s, r_c: newton(A, b, c, x, y, s, r_c, lambda _, r_d: x * s**-1 * r_d))
 wrong("3.newton", says="missing from the normal")(partial(newton, term=lambda d, r_d: 0 * r_d))
 wrong("3.newton", says="other sign")(partial(newton, term=lambda d, r_d: -d * r_d))
 wrong("3.newton", says="weights")(partial(newton, term=lambda d, r_d: r_d))
@@ -151,6 +159,12 @@ for says, slip in {
 def dual_step(A, b, s, mu, power=2, estimate=lambda s, ds: 1 / s - ds / s**2):
     dy = solve(A @ np.diag(1 / s**power) @ A.T, b / mu - A @ (1 / s))
     return dy, mu * estimate(s, -A.T @ dy)
+
+
+@right("3.dual_step")
+def with_negative_powers(A, b, s, mu):
+    dy = solve(A @ np.diag(s**-2) @ A.T, b / mu - A @ s**-1)
+    return dy, mu * s**-1 + mu * s**-2 * (A.T @ dy)
 
 
 @right("3.dual_step")

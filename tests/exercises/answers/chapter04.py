@@ -53,6 +53,11 @@ def by_a_sparse_solver(A, *point):
     return sparse_direction(sparse.block_array([[sparse.csr_array(A), None], [identity, identity]]), *point)
 
 
+@right("4.bounded")
+def with_negative_powers(A, x, s, *residuals):
+    return bounded(A, x, s, *residuals, weight=lambda d, e: (s * x**-1).reshape(2, -1).sum(axis=0) ** -1)
+
+
 @wrong("4.bounded", says="MB")
 def with_the_whole_matrix(A, *point):
     identity = np.eye(A.shape[1])
@@ -97,6 +102,11 @@ def woodbury(d, U, h, identity=1, finish=lambda d, h, v: (h - v) / d):
 
 
 @right("4.woodbury")
+def with_an_inverse_diagonal(d, U, h):
+    return woodbury(d, U, h, finish=lambda d, h, v: d**-1 * (h - v))
+
+
+@right("4.woodbury")
 def by_singular_values(d, U, h):
     root = np.sqrt(d)
     Q, sigma, _ = np.linalg.svd(U / root[:, None], full_matrices=False)
@@ -116,6 +126,14 @@ def powers(K, h, j):
 @right("4.galerkin")
 def without_orthogonalizing(K, h, j):
     V = powers(K, h, j)
+    return V @ solve(V.T @ K @ V, V.T @ h)
+
+
+@right("4.galerkin")
+def in_an_array_like_the_matrix(K, h, j):
+    V = np.zeros_like(K[:, :j])
+    for i in range(j):
+        V[:, i] = h / norm(h) if i == 0 else K @ V[:, i - 1]
     return V @ solve(V.T @ K @ V, V.T @ h)
 
 
