@@ -50,7 +50,9 @@ def independent(f: Answer, rng: Generator) -> None:
         matrices, sides = unpack(f(A, b, P), "the matrices", "the right sides")
         count = len(sides) if isinstance(sides, list | tuple) else np.size(sides)
         message = f"The number of independent equations is {needed}, but you return {count}."
-        if needed < count:
+        if count > k * k:  # too many for any test of rank, however tight
+            message += " An equation that does not vanish can still follow from the others."
+        elif needed < count:
             message += " Is your tolerance too tight? The default of matrix_rank can be: try 1e-10."
         require(count == needed, message)
         got = numbers(matrices, (count, k, k), "the matrices").reshape(count, -1)
@@ -74,10 +76,14 @@ def ritz(f: Answer, rng: Generator) -> None:
         (symmetric(rng, n) - 10 * np.eye(n), rng.standard_normal((n, 3))),
     ]:
         values, unit = eigh(Z.T @ C @ Z, Z.T @ Z, eigvals_only=True), Z / np.linalg.norm(Z, axis=0)
+        skew = np.linalg.solve(Z.T @ Z, Z.T @ C @ Z)
         slips = {
             "The columns are not orthonormal.": eigvalsh(Z.T @ C @ Z)[-1],
             "Columns of length one need not be orthogonal.": eigvalsh(unit.T @ C @ unit)[-1],
             "That is the smallest Ritz value.": values[0],
+            "The product inv(Z*Z) Z*CZ is not symmetric, and eigvalsh reads one triangle.": eigvalsh(skew)[
+                -1
+            ],
         }
         expect(f(C, Z), values[-1], "the Ritz value", slips=slips)
 

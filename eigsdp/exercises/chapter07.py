@@ -128,7 +128,7 @@ def _kink_slopes(f: Answer, M: Array, F: Array, P: Array) -> None:
                 -1 - k
             ],
         }
-        expect(result, slopes[k], f"the slope from the {side}", slips=slips)
+        expect(result, slopes[k], f"the {side}-hand slope", slips=slips)
 
 
 def _small() -> tuple[Array, Array, Array, float, Array]:

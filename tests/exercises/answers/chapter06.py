@@ -41,7 +41,7 @@ def by_selection(A, b, P):
     return [[P.T @ A[i] @ P for i in kept], [b[i] for i in kept]]
 
 
-wrong("6.independent", says="number of independent")(lambda A, b, P: (P.T @ A @ P, b))
+wrong("6.independent", says="can still follow from the others")(lambda A, b, P: (P.T @ A @ P, b))
 
 
 @wrong("6.independent", says="dependent, up to rounding")
@@ -71,6 +71,7 @@ right("6.ritz")(lambda C, Z: max(np.linalg.eigvals(np.linalg.pinv(Z) @ C @ Z)))
 wrong("6.ritz", says="not orthonormal")(lambda C, Z: ritz_values(C, Z)[-1])
 wrong("6.ritz", says="length one")(lambda C, Z: ritz_values(C, Z / np.linalg.norm(Z, axis=0))[-1])
 wrong("6.ritz", says="smallest")(lambda C, Z: ritz_values(C, orth(Z))[0])
+wrong("6.ritz", says="one triangle")(lambda C, Z: eigvalsh(np.linalg.inv(Z.T @ Z) @ Z.T @ C @ Z)[-1])
 wrong("6.ritz")(lambda C, Z: abs(ritz_values(C, orth(Z))).max())
 wrong("6.ritz")(lambda C, Z: ritz_values(C, Z @ np.linalg.pinv(Z))[-1])
 

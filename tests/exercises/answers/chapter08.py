@@ -56,7 +56,8 @@ def root_of_the_slope(M, F):
 
 
 @right("8.line_minimum")
-def by_thirds(M, F, low=0, high=1e4, steps=80):
+def by_thirds(M, F, low=0, high=None, steps=80):
+    high = high or np.ptp(np.linalg.eigvalsh(M)) / top(F)
     for _ in range(steps):
         left, right = (2 * low + high) / 3, (low + 2 * high) / 3
         low, high = (low, right) if top(M + left * F) < top(M + right * F) else (left, high)
@@ -68,6 +69,26 @@ def at_most_one(M, F):
     return by_thirds(M, F, high=1)
 
 
+@wrong("8.line_minimum", says="too short")
+def in_a_wide_fixed_bracket(M, F):
+    return by_thirds(M, F, high=1e12, steps=200)
+
+
+@right("8.line_minimum")
+def to_a_relative_width(M, F, share=1e-12, width=0):
+    low, high = 0, np.ptp(np.linalg.eigvalsh(M)) / top(F)
+    width = width or share * high
+    while high - low > width:
+        t = (low + high) / 2
+        low, high = (t, high) if slope(M, F, t) < 0 else (low, t)
+    return low
+
+
+@wrong("8.line_minimum", says="has not ended")
+def to_a_fixed_width(M, F):
+    return to_a_relative_width(M, F, width=1e-10)
+
+
 @wrong("8.line_minimum", says="not negative")
 def both_ways(M, F):
     return by_thirds(M, F, low=-1e4)
@@ -75,7 +96,7 @@ def both_ways(M, F):
 
 @wrong("8.line_minimum", says="above its least value")
 def too_few_steps(M, F):
-    return by_thirds(M, F, steps=45)
+    return by_thirds(M, F, steps=30)
 
 
 @wrong("8.line_minimum", says="too long")
