@@ -23,7 +23,7 @@ FORMAT = 1
 CHECK_POINTS, PEN_POINTS = 2, 2
 
 BEGIN_SCHEME, END_SCHEME = "=== BEGIN MARK SCHEME ===", "=== END MARK SCHEME ==="
-SCRATCH = "# Optional scratch space."
+SCRATCH = "# Room for code, if your answer needs any."
 
 CONFIG = """\
 c = get_config()

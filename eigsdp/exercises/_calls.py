@@ -25,7 +25,9 @@ class Watched:
     arguments: tuple[Any, ...] = ()
     result: Any = _NOTHING
 
-    def __call__(self, *arguments: Any) -> Any:
+    def __call__(self, *given: Any, indices: int | None = None) -> Any:
+        """Call it. Arrays of integers become floats, but for the argument at the position `indices`."""
+        arguments = tuple(each if k == indices else _floats(each) for k, each in enumerate(given))
         # A function is not copied, since a checker may be counting its calls.
         own = [each if callable(each) else copy.deepcopy(each) for each in arguments]
         self.arguments, self.result = arguments, _NOTHING
@@ -64,6 +66,14 @@ class Watched:
         return "\n".join(lines)
 
 
+def _floats(value: Any) -> Any:
+    """Spare the reader NumPy's integers, which refuse ``v /= 2`` and truncate what is stored among them."""
+    if type(value) in (tuple, list):
+        return type(value)(map(_floats, value))
+    is_array = isinstance(value, np.ndarray) or scipy.sparse.issparse(value)
+    return value.astype(float) if is_array and value.dtype.kind in "iu" else value
+
+
 def _is_changed(before: Any, after: Any) -> bool:
     return isinstance(before, np.ndarray) and before.tobytes() != after.tobytes()
 
@@ -80,11 +90,14 @@ def _shown(value: Any, prefix: str) -> str:
 
 
 def _text(value: Any) -> str:
-    if isinstance(value, np.ndarray) or scipy.sparse.issparse(value):
+    if scipy.sparse.issparse(value):
         if _size(value) > _MOST_SHOWN:
+            return f"a sparse array of shape {value.shape}"
+        return _shown(value.toarray(), f"{type(value).__name__}(") + ")"
+    if isinstance(value, np.ndarray):
+        if value.size > _MOST_SHOWN:
             return f"an array of shape {value.shape}"
-        array = value if isinstance(value, np.ndarray) else value.toarray()
-        return np.array2string(array, precision=5, separator=", ")
+        return np.array2string(value, precision=5, separator=", ")
     if isinstance(value, tuple | list):
         if len(value) > _MOST_SHOWN:
             return f"a list of {len(value)} items"

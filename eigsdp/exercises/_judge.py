@@ -42,7 +42,9 @@ def numbers(result: Any, shape: tuple[int, ...], what: str = "the result", finit
         raise CheckFailed(f"Expected {what} to be an array, but its parts differ in shape.") from None
     if array.dtype.kind == "O" and all(isinstance(entry, Number) for entry in array.flat):
         array = array.astype(complex)  # fractions
-    require(array.dtype.kind in "biufc", f"Expected numbers for {what}, but got {type(result).__name__}.")
+    if array.dtype.kind not in "biufc":
+        entries = [entry for entry in np.ravel(array).tolist() if not isinstance(entry, Number)]
+        raise CheckFailed(f"Expected numbers for {what}, but got {type([*entries, result][0]).__name__}.")
     if [size for size in array.shape if size != 1] != [size for size in shape if size != 1]:
         wanted = f"have shape {shape}" if shape else "be a single number"
         hint = " Is it transposed?" if array.shape == shape[::-1] else ""
@@ -100,8 +102,8 @@ def _diagnose(got: np.ndarray, want: np.ndarray, allowed: float) -> str:
         return bool(np.shape(guess) == got.shape and np.abs(got - guess).max() <= allowed)
 
     if fits(-want):
-        return "The sign of {} is wrong."
-    if not got.any():
+        return "On this input the sign of {} is wrong."
+    if np.abs(got).max() <= min(allowed, 1e-9 * np.abs(want).max()):
         return "You return zero for {}, which is wrong here."
     if got.ndim == 2 and (fits(want.T) or fits(want.conj().T)):
         return "You return the transpose of {}."
@@ -111,7 +113,7 @@ def _diagnose(got: np.ndarray, want: np.ndarray, allowed: float) -> str:
     varied = np.abs(want - want.mean()).max() > allowed
     factors = [np.vdot(want, got) / np.vdot(want, want)] if varied else [2, -2, 0.5, -0.5]
     if any(fits(factor * want) for factor in factors):
-        return "A constant factor is missing from {}, or is there too often."
+        return "On this input you are off by a constant factor in {}."
     if varied and fits(want + (got - want).mean()):
         return "Every entry of {} is off by the same amount."
     if np.abs(got - want).max() <= 1e-3 * np.abs(want).max():

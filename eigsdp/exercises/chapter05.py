@@ -72,7 +72,7 @@ def schur(f: Answer, rng: Generator) -> None:
             "The formula has the inverse of S.": terms(X, S, pairs).sum(axis=0),
             "Each entry is a sum of four products, and they differ.": 2 * (four[0] + four[1]),
         }
-        B, peak = peak_bytes(partial(f, X, S, pairs))
+        B, peak = peak_bytes(partial(f, X, S, pairs, indices=2))
         expect(B, four.sum(axis=0), "B", slips=slips)
     require(
         peak < 8 * m * n * n,

@@ -1,11 +1,9 @@
 """Checks for the exercises of chapter 8."""
 
-from typing import Any
-
 import numpy as np
 from numpy.random import Generator
 
-from eigsdp.exercises._judge import Answer, CheckFailed, expect, numbers, require, symmetric, unpack
+from eigsdp.exercises._judge import Answer, expect, numbers, require, symmetric, unpack
 from eigsdp.linalg.types import Array
 from eigsdp.spectral.step_size import CurveModel
 
@@ -31,37 +29,14 @@ def line_minimum(f: Answer, rng: Generator) -> None:
     _line_minimum(f, M, np.diag([-1, 2]), 2 / 3)  # a kink
     _line_minimum(f, M, -smooth, 0)
     _line_minimum(f, 300 * M, smooth, 150)
+    # Further out, floats are over 1e-12 apart, and a bisection to that width would never end.
+    _line_minimum(f, M, 1e-4 * smooth, 5000)
     for slopes in [0], [-1, 2]:  # of the top curves at the planted minimizer
         n, size, t = int(rng.integers(4, 7)), len(slopes), rng.uniform(0.2, 3)
         U, F = np.linalg.qr(rng.standard_normal((n, n)))[0], symmetric(rng, n)
         F[:size, :size] = np.diag(slopes)
         M = np.diag(np.append(np.zeros(size), -rng.uniform(0.5, 2, n - size))) - t * F
         _line_minimum(f, _turned(M, U), _turned(F, U), t)
-    _far_minimum(f, M=np.diag([1, -1]), F=1e-13 * smooth, best=5e12)
-
-
-def _far_minimum(f: Answer, M: Array, F: Array, best: float) -> None:
-    """Count the uses of F, for this far out a search with a fixed tolerance on t would never end."""
-    uses, most = 0, 50_000
-
-    class Counted(np.ndarray):
-        def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
-            nonlocal uses
-            uses += 1
-            require(uses <= most, "The search does not end.")
-            if "out" in options:
-                options["out"] = tuple(map(np.asarray, options["out"]))
-            return getattr(ufunc, method)(*map(np.asarray, inputs), **options)
-
-    try:
-        _line_minimum(lambda M, F: f(M, F.view(Counted)), M, F, best)
-    except CheckFailed:
-        if uses <= most:
-            raise
-        raise CheckFailed(
-            f"Your search has not ended after {most} uses of F. The lowest point is at t = {best:g}, where "
-            f"floating-point numbers are {np.spacing(best):.0e} apart. Can your stopping test be met there?"
-        ) from None
 
 
 def _line_minimum(f: Answer, M: Array, F: Array, best: float) -> None:
@@ -69,10 +44,7 @@ def _line_minimum(f: Answer, M: Array, F: Array, best: float) -> None:
     require(np.isrealobj(t) and t >= 0, "The step must be real, and not negative.")
     excess = np.linalg.eigvalsh(M + t * F)[-1] - np.linalg.eigvalsh(M + best * F)[-1]
     side = "short" if t < best else "long"
-    require(
-        excess <= 1e-8,
-        f"Your step is too {side}: λmax is {excess:.1e} above its least value, taken at t = {best:.10g}.",
-    )
+    require(excess <= 1e-8, f"Your step is too {side}: λmax is {excess:.1e} above its least value.")
 
 
 def crossing(f: Answer, rng: Generator) -> None:

@@ -128,7 +128,7 @@ def theta_ascent(f: Answer, rng: Generator) -> None:
             "The term from the penalty has the wrong sign.": free - _pull(edges, y + sigma * g, V),
             "With an index that repeats, `a[i] -= b` subtracts only once. See np.add.at.": once,
         }
-        result, peak = peak_bytes(partial(f, edges, y, sigma, V))
+        result, peak = peak_bytes(partial(f, edges, y, sigma, V, indices=0))
         expect(result, free - pull, "the gradient", slips=slips)
     require(peak < 8 * _LARGE**2, _TOO_MUCH)
 

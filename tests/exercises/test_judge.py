@@ -26,6 +26,9 @@ def steps(f, rng):
 def total(f, rng):
     v = np.ones(rng.integers(2, 6))
     expect(f(v), v.size)
+
+def halves(f, rng):
+    expect(f(np.array([1, 3]), [np.array([2, 4])], np.array([1]), indices=2), [3.5])
 """
 
 
@@ -55,6 +58,15 @@ def test_any_container_will_do_and_a_warning_costs_nothing(container, capsys):
     assert err == "" and "warning: divide by zero" in out and "hello" in out
 
 
+def test_whole_numbers_arrive_as_floats_unless_they_are_indices():
+    def halves(v, others, chosen):
+        v /= 2
+        others[0] /= 2
+        return (v + others[0])[chosen]
+
+    check("0.halves", halves)
+
+
 def test_a_failure_shows_the_smallest_input_and_the_result_on_it():
     with pytest.raises(CheckFailed) as caught:
         check("0.total", lambda ones: ones.sum() + 7)
@@ -80,6 +92,8 @@ def test_a_hint_appears_only_for_its_own_mistake():
         ("square", lambda M: M * np.nan, "NaN"),
         ("square", lambda M: -M @ M, "sign"),
         ("square", lambda M: 0 * M, "zero"),
+        ("square", lambda M: 1e-17 * M @ M, "zero"),
+        ("square", lambda M: np.full((3, 3), None), "but got NoneType"),
         ("square", lambda M: (M @ M).T, "transpose"),
         ("square", lambda M: 3 * M @ M, "constant factor"),
         ("square", lambda M: M @ M + 1, "same amount"),
@@ -106,8 +120,8 @@ def test_the_traceback_does_not_pass_through_the_checker():
 @pytest.mark.parametrize(
     ("exercise", "message"),
     [
-        ("0.cube", "has square, steps, total, trace"),
-        ("0.expect", "has square"),
+        ("0.cube", "has halves, square, steps, total, trace"),
+        ("0.expect", "has halves"),
         ("99.x", "no checks"),
         (7.1, "such as"),
     ],

@@ -71,22 +71,16 @@ def at_most_one(M, F):
 
 @wrong("8.line_minimum", says="too short")
 def in_a_wide_fixed_bracket(M, F):
-    return by_thirds(M, F, high=1e12, steps=200)
+    return by_thirds(M, F, high=1000)
 
 
 @right("8.line_minimum")
-def to_a_relative_width(M, F, share=1e-12, width=0):
+def to_a_fixed_width(M, F):
     low, high = 0, np.ptp(np.linalg.eigvalsh(M)) / top(F)
-    width = width or share * high
-    while high - low > width:
+    while high - low > 1e-12:
         t = (low + high) / 2
         low, high = (t, high) if slope(M, F, t) < 0 else (low, t)
     return low
-
-
-@wrong("8.line_minimum", says="has not ended")
-def to_a_fixed_width(M, F):
-    return to_a_relative_width(M, F, width=1e-10)
 
 
 @wrong("8.line_minimum", says="not negative")
