@@ -116,8 +116,9 @@ def merged_plane(f: Answer, rng: Generator) -> None:
         }
         if np.array_equal(R[:, 0], R[:, 1]):
             slips["Of two parallel planes, only the higher one counts."] = h.min()
-        expect(height, h @ w, "the height", 1e-5, slips=slips)
-        expect(slope, g, "the slope", 1e-5, slips={"That is the step, which is -slope / nu.": -g / nu})
+        # Looser than the check of the step, whose error is multiplied by nu here.
+        expect(height, h @ w, "the height", 1e-4, slips=slips)
+        expect(slope, g, "the slope", 1e-4, slips={"That is the step, which is -slope / nu.": -g / nu})
 
 
 def _centre(plane: Callable[..., _Plane], y: np.ndarray, nu: float, steps: int, slip: str = "") -> np.ndarray:
@@ -132,7 +133,9 @@ def _centre(plane: Callable[..., _Plane], y: np.ndarray, nu: float, steps: int, 
         old, new = new if slip == "forget" else merged, plane(trial)
         found, delta = new[0] + new[1] @ trial, value - merged[0] - merged[1] @ trial
         if value - found >= {"move": -np.inf, "any": 0}.get(slip, delta / 10):
-            y, value = trial, found
+            if slip == "height":
+                old = old[0] + old[1] @ (y - trial), old[1]
+            y, value = trial, value if slip == "value" else found
     return y
 
 
@@ -161,13 +164,15 @@ def two_plane_bundle(f: Answer, rng: Generator) -> None:
     )
     cone = partial(_touching, np.tensordot(tip, A, 1), A, b, 1.0)
     start = tip + rng.uniform(1, 2, 2)
-    short = [(2.0, 1), (0.25, 1), (0.54, 1), (0.56, 1), (0.25, 2), (0.4, 5), (4.0, 3)]
+    short = [(2.0, 1), (0.25, 1), (0.54, 1), (0.56, 1), (0.25, 2), (0.4, 5), (4.0, 3), (1.25, 2), (1.25, 3)]
     cases = [(corner, "φ(y) = |y|", np.ones(1), nu, steps) for nu, steps in short]
     cases += [(cone, "the graph of φ is a cone", start, nu, 6) for nu in (0.3, 1.0)]
     hints = {
         "any": "A serious step must deliver a tenth of the predicted decrease (no proximal term in it).",
+        "value": "After a serious step, measure the decrease from the value at the new centre.",
         "move": "After a null step the centre stays.",
         "forget": "Keep the aggregate beside the newest plane, after every step, serious or null.",
+        "height": "When the centre moves, the height of the aggregate at the centre changes.",
     }
     for plane, name, y, nu, steps in cases:
         slips = {text: _centre(plane, y, nu, steps, slip) for slip, text in hints.items()}

@@ -2,7 +2,7 @@
 
 import numpy as np
 import scipy.linalg
-from scipy.optimize import brentq
+from scipy.optimize import brentq, minimize_scalar
 
 from tests.exercises.answers import right, wrong
 
@@ -109,6 +109,15 @@ def by_a_vertex_that_warns(h, R, nu):
     return -(R[:, 0] + np.clip(np.nan_to_num(alpha), 0, 1) * e) / nu
 
 
+@right("12.proximal_step")
+def by_a_search(h, R, nu):
+    def negated_dual(alpha):
+        return np.sum((R @ [1 - alpha, alpha]) ** 2) / (2 * nu) - h @ [1 - alpha, alpha]
+
+    alpha = minimize_scalar(negated_dual, bounds=(0, 1), method="bounded").x
+    return -R @ [1 - alpha, alpha] / nu
+
+
 @wrong("12.proximal_step", says="between 0 and 1")
 def unclipped(h, R, nu):
     e = R[:, 1] - R[:, 0]
@@ -169,6 +178,12 @@ def from_the_step(h, R, nu):
 def from_the_weights(h, R, nu):
     w = weights(h, R, nu)
     return [h @ w, R @ w]
+
+
+@right("12.merged_plane")
+def from_a_searched_step(h, R, nu):
+    d = by_a_search(h, R, nu)
+    return np.max(h + d @ R) + nu * d @ d, -nu * d
 
 
 @wrong("12.merged_plane", says="end of the step")
@@ -254,12 +269,12 @@ def promise_with_the_proximal_term(plane, y, nu, steps):
     return loop(plane, y, nu, steps, proximal=1)
 
 
-@wrong("12.two_plane_bundle", says="the centre")
+@wrong("12.two_plane_bundle", says="height of the aggregate")
 def stale_height(plane, y, nu, steps):
     return loop(plane, y, nu, steps, stale="height")
 
 
-@wrong("12.two_plane_bundle", says="the centre")
+@wrong("12.two_plane_bundle", says="value at the new centre")
 def stale_value(plane, y, nu, steps):
     return loop(plane, y, nu, steps, stale="value")
 
