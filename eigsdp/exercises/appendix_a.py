@@ -59,6 +59,12 @@ def freedom(f: Answer, rng: Generator) -> None:
             A = np.array([symmetric(rng, n) for _ in range(m)])
             A[random:, :r, :r] = 0
             A[random + off_face :, :r] = A[random + off_face :, :, :r] = 0
+            if n == 2:
+                # Equations can be dependent without being zero. Adding one to the others changes no rank.
+                A[1:] += A[0]
+            else:
+                # The default tolerance of matrix_rank must be well above what rounding leaves of the zeros.
+                A[:random] *= 30
             of_X, of_y = unpack(f(U @ A @ U.T, U[:, :r]), "the dimension for X", "the dimension for y")
             rank = min(random, small)
             slips = {"W is symmetric, so it has fewer than r² unknowns.": r**2 - rank} if r > 1 else {}

@@ -59,7 +59,7 @@ def _judge_bounds(result: object, C: Array, V: Array) -> None:
     unit = V / np.linalg.norm(V, axis=1, keepdims=True)
     y, P = _multipliers(C, unit), np.linalg.qr(unit)[0]
     M, n = C - np.diag(y), len(C)
-    values = np.linalg.eigvalsh(M)
+    values, ritz = np.linalg.eigvalsh(M), np.linalg.eigvalsh(P.T @ M @ P)[-1]
     phi = y.sum() + n * values[-1]
     slips = {
         "Give each row of V length one first.": _multipliers(C, V).sum(),
@@ -70,7 +70,8 @@ def _judge_bounds(result: object, C: Array, V: Array) -> None:
     tops = {
         "The trace of X is n.": values[-1] / n,
         "You need the rightmost eigenvalue, and yours is the leftmost.": values[0],
-        "The top eigenvector need not lie in the span of V.": np.linalg.eigvalsh(P.T @ M @ P)[-1],
+        # At a stationary V this is 0, which the eigenvalue of least magnitude gives too.
+        "Your eigenvalue is the best in the span of V, but M has a larger one.": ritz,
     }
     expect(upper, phi, "the upper bound", 1e-5, slips={hint: y.sum() + n * top for hint, top in tops.items()})
 

@@ -90,6 +90,22 @@ def by_kernels(A, P):
     return np.array([null_space(each, rcond=1e-10).shape[1] for each in systems])
 
 
+@right("a.freedom")
+def with_less_room_for_rounding(A, P):
+    """Stand in for a processor whose rounding errors are four times as large."""
+    systems = [each.reshape(len(A), -1) for each in (np.einsum("ai,kab,bj->kij", P, A, P), A @ P)]
+    shrink = 4 if len(P) > 2 else 1
+    on_face, on_range = (matrix_rank(Z, rtol=max(Z.shape) * np.finfo(float).eps / shrink) for Z in systems)
+    return P.shape[1] * (P.shape[1] + 1) // 2 - on_face, len(A) - on_range
+
+
+@wrong("a.freedom", says="for y")
+def counts_nonzero_equations(A, P):
+    n, r = P.shape
+    on_face, on_range = (sum(abs(each).max() > 1e-9 for each in Z) for Z in (P.T @ A @ P, A @ P))
+    return max(r * (r + 1) // 2 - on_face, 0), max(len(A) - on_range, len(A) - n * r + r * (r - 1) // 2)
+
+
 @wrong("a.freedom", says="the dimension for")
 def as_if_random(A, P):
     n, r = P.shape

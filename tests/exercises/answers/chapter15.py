@@ -58,6 +58,10 @@ for name in ("15.bracket", "15.sparse_bracket"):
     def largest_in_modulus(C, V):
         return bounds(C, unit(V), lambda M: eigsh(M, k=1)[0][0])
 
+    @wrong(name, says="M has a larger one")
+    def nearest_to_zero(C, V):
+        return bounds(C, unit(V), lambda M: eigsh(M, k=1, which="SM")[0][0])
+
     @wrong(name, says="span of V")
     def ritz_value(C, V):
         P = np.linalg.qr(unit(V))[0]
