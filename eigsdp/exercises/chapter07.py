@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.random import Generator
 
-from eigsdp.exercises._judge import Answer, expect, symmetric, unpack
+from eigsdp.exercises._judge import Answer, expect, numbers, symmetric, unpack
 from eigsdp.linalg.types import Array
 
 _LAST = "NumPy's eigh puts the largest eigenvalue last, and the eigenvectors in columns."
@@ -69,8 +69,13 @@ def _descent_step(f: Answer, C: Array, A: Array, b: Array, a: float, y: Array) -
         "A lower value is not enough: φ must fall by t‖g‖²/2.": y
         - g * next(t for t in steps if phi(y - t * g) < phi(y)),
         "Your step is half as long as the first one that passes the test.": y - t / 2 * g,
+        "You have hardly moved. If no t passes your test, either the test or your g is wrong.": y,
     }
-    expect(f(C, A, b, a, y), y - t * g, "the next point", slips=slips)
+    point = numbers(f(C, A, b, a, y), y.shape, "the next point")
+    step = y - point
+    if np.linalg.norm(step - g * (g @ step) / (g @ g)) > 1e-3 * np.linalg.norm(step):
+        slips["It is not on the line y − tg. Compare your g with difference quotients of φ."] = point
+    expect(point, y - t * g, "the next point", slips=slips)
 
 
 def curvature(f: Answer, rng: Generator) -> None:

@@ -26,7 +26,7 @@ def line_minimum(f: Answer, rng: Generator) -> None:
     """f(M, F) is a t ≥ 0 that minimizes λmax(M + tF)."""
     M, smooth = np.diag([1, -1]), np.array([[-1, 1], [1, 1]])
     _line_minimum(f, M, smooth, 0.5)
-    _line_minimum(f, M, np.diag([-1, 2]), 2 / 3)  # a kink
+    _line_minimum(f, M, np.diag([-1, 2]), 2 / 3, is_kink=True)
     _line_minimum(f, M, -smooth, 0)
     _line_minimum(f, 300 * M, smooth, 150)
     # Further out, floats are over 1e-12 apart, and a bisection to that width would never end.
@@ -36,15 +36,21 @@ def line_minimum(f: Answer, rng: Generator) -> None:
         U, F = np.linalg.qr(rng.standard_normal((n, n)))[0], symmetric(rng, n)
         F[:size, :size] = np.diag(slopes)
         M = np.diag(np.append(np.zeros(size), -rng.uniform(0.5, 2, n - size))) - t * F
-        _line_minimum(f, _turned(M, U), _turned(F, U), t)
+        _line_minimum(f, _turned(M, U), _turned(F, U), t, is_kink=size > 1)
 
 
-def _line_minimum(f: Answer, M: Array, F: Array, best: float) -> None:
+def _line_minimum(f: Answer, M: Array, F: Array, best: float, is_kink: bool = False) -> None:
     t = numbers(f(M, F), (), "the step")
     require(np.isrealobj(t) and t >= 0, "The step must be real, and not negative.")
     excess = np.linalg.eigvalsh(M + t * F)[-1] - np.linalg.eigvalsh(M + best * F)[-1]
     side = "short" if t < best else "long"
-    require(excess <= 1e-8, f"Your step is too {side}: λmax is {excess:.1e} above its least value.")
+    message = f"Your step is too {side}: λmax is {excess:.1e} above its least value."
+    if is_kink and abs(t - best) < 1e-3:
+        message += (
+            " You are close, but at a kink the value is only as accurate as t. Narrow the search further;"
+            ' the method "bounded" of minimize_scalar stops too soon, whatever its xatol.'
+        )
+    require(excess <= 1e-8, message)
 
 
 def crossing(f: Answer, rng: Generator) -> None:

@@ -116,6 +116,22 @@ def gives_up_early(C, A, b, a, y):
     return halving(C, A, b, a, y, tries=5)
 
 
+def halving_along(g, C, A, b, a, y, t=1):
+    while phi(C, A, b, a, y - t * g) > phi(C, A, b, a, y) - t / 2 * (g @ g):
+        t /= 2
+    return y - t * g
+
+
+@wrong("7.descent_step", says="not on the line")
+def gradient_without_the_trace(C, A, b, a, y):
+    return halving_along(residual(C, A, b, 1, y), C, A, b, a, y)
+
+
+@wrong("7.descent_step", says="hardly moved")
+def uphill(C, A, b, a, y):
+    return halving_along(-residual(C, A, b, a, y), C, A, b, a, y)
+
+
 @right("7.curvature")
 def term_by_term(M, F, dot=np.vdot, square=lambda x: abs(x) ** 2, first=0):
     values, U = np.linalg.eigh(M)

@@ -93,6 +93,12 @@ def too_few_steps(M, F):
     return by_thirds(M, F, steps=30)
 
 
+@wrong("8.line_minimum", says="only as accurate as t")
+def by_the_bounded_method(M, F):
+    bounds = 0, np.ptp(np.linalg.eigvalsh(M)) / top(F)
+    return optimize.minimize_scalar(lambda t: top(M + t * F), bounds=bounds, options={"xatol": 1e-13}).x
+
+
 @wrong("8.line_minimum", says="too long")
 def parabola(M, F):
     c1, c2, _ = by_blocks(M, F)
