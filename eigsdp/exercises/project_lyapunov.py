@@ -26,6 +26,7 @@ def proven_rate(f: Answer, rng: Generator) -> None:
     small = [np.array([[-1, 1], [-2, -3]])], np.array([[2, 1], [1, 3]])
     for modes, P in (
         small,
+        ([np.array([[1, 1], [-2, -3]])], small[1]),  # its rate is negative
         _planted(rng, 2, rng.uniform(0.5, 2), 2),
         _planted(rng, 4, -rng.uniform(0.2, 1), 3),
     ):
@@ -96,16 +97,20 @@ def periodic_rate(f: Answer, rng: Generator) -> None:
     n = int(rng.integers(2, 5))
     for modes, times in [
         ([np.array([[-1, 1], [-4, -1]])], np.array([2.0])),
+        # The project's own oscillators, whose period has two negative eigenvalues.
+        ([np.array([[-1, 1], [-4, -1]]), np.array([[-1, 4], [-1, -1]])], np.array([0.5, 1])),
         (list(rng.standard_normal((2, 2, 2))), rng.uniform(0.2, 0.7, 2)),
         (list(rng.standard_normal((3, n, n))), rng.uniform(0.2, 0.7, 3)),
     ]:
         flows, period = [expm(time * A) for A, time in zip(modes, times)][::-1], times.sum()
         entrywise = [np.exp(time * A) for A, time in zip(modes, times)][::-1]
-        stretch = np.linalg.norm(reduce(np.matmul, flows), 2)
+        Phi = reduce(np.matmul, flows)
+        stretch, rightmost = np.linalg.norm(Phi, 2), np.linalg.eigvals(Phi).max()
         slips = {
             "The first mode acts first, so it stands on the right.": -growth(flows[::-1]) / period,
             "np.exp works entry by entry: use expm.": -growth(entrywise) / period,
             "Use the eigenvalues, not a norm.": -np.log(stretch) / period,
+            "Take the moduli first, and then the largest of them.": -np.log(abs(rightmost)) / period,
             "Divide by the length of the period.": -growth(flows),
         }
         expect(f(modes, times), -growth(flows) / period, "the rate", 1e-6, slips=slips)

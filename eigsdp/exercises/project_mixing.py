@@ -14,12 +14,14 @@ def modulus(f: Answer, rng: Generator) -> None:
     shift = np.roll(np.eye(n), 1, axis=0)
     pairs = [np.array([[1 - w, w], [w, 1 - w]]) for w in (0.25, 0.75, 0.5, 1, 0)]
     weights = rng.uniform(0.1, 0.3), rng.uniform(0.48, 0.5)
-    for P in *pairs, *((1 - 2 * w) * np.eye(n) + w * (shift + shift.T) for w in weights):
+    path = np.array([[0.75, 0.25, 0], [0.25, 0.5, 0.25], [0, 0.25, 0.75]])
+    for P in *pairs, path, *((1 - 2 * w) * np.eye(n) + w * (shift + shift.T) for w in weights):
         values = np.linalg.eigvalsh(P)
         slips = {
             "Leave out the first eigenvalue, which is always 1.": 1,
             "Of the other eigenvalues, the negative ones count too.": values[-2],
             "Take absolute values: the negative ones count too.": max(values[-2], 0),
+            "That is the Frobenius norm. Ask np.linalg.norm for ord=2.": np.linalg.norm(values[:-1]),
         }
         expect(f(P), max(values[-2], -values[0]), "the modulus", slips=slips)
 

@@ -113,4 +113,5 @@ wrong("lyapunov.periodic_rate", says="acts first")(lambda modes, times: periodic
 wrong("lyapunov.periodic_rate", says="use expm")(partial(periodic, flow=np.exp))
 wrong("lyapunov.periodic_rate", says="not a norm")(partial(periodic, size=lambda M: np.linalg.norm(M, 2)))
 wrong("lyapunov.periodic_rate", says="Divide")(lambda modes, times: periodic(modes, times) * sum(times))
+wrong("lyapunov.periodic_rate", says="moduli first")(partial(periodic, size=lambda M: abs(max(eigvals(M)))))
 wrong("lyapunov.periodic_rate")(partial(periodic, size=lambda M: abs(eigvals(M).real).max()))

@@ -15,7 +15,7 @@ right("mixing.modulus")(lambda P: np.sort(abs(np.linalg.eigvals(P)))[-2:-1])
 wrong("mixing.modulus", says="negative ones")(lambda P: eigvalsh(P)[-2])
 wrong("mixing.modulus", says="absolute values")(lambda P: eigvalsh(P - 1 / len(P)).max())
 wrong("mixing.modulus", says="always 1")(lambda P: abs(eigvalsh(P)).max())
-wrong("mixing.modulus")(lambda P: np.linalg.norm(P - 1 / len(P)))
+wrong("mixing.modulus", says="Frobenius")(lambda P: np.linalg.norm(P - 1 / len(P)))
 wrong("mixing.modulus")(lambda P: max((abs(t) for t in eigvalsh(P) if t < 1 - 1e-9), default=0))
 
 
