@@ -43,7 +43,7 @@ def chain(f: Answer, rng: Generator) -> None:
         sizes = np.append(rng.uniform(0.1, 0.6, 2), 0)
     else:  # one that cannot return to its start
         sizes = np.append(rng.uniform(0.1, 0.4), rng.uniform(0.96, 0.99, 3))
-    pair = rng.uniform(0.75, 0.95, 2)
+    pair = rng.uniform([0.7, 0.9], [0.8, 0.95])  # far enough apart that neither end is nearly ±1
     for r in [pair, pair * [1, -1], -pair, sizes * rng.choice([-1, 1], len(sizes))]:
         low, high = unpack(f(r), "low", "high")
         ends, halved = _ends(r), "A constraint with ones at (i, j) and (j, i) fixes twice the entry."

@@ -136,6 +136,17 @@ def multiplies_by_the_sign_of_zero(r):
     return np.sort(np.sign(r).prod() * by_angles(r))
 
 
+@wrong("2.chain", says=r"not got the pair \(low, high\) right\.\n")
+def lets_every_chain_close(r):
+    return np.cos(np.arccos(r).sum()), 1
+
+
+@wrong("2.chain", says=r"not got the pair \(low, high\) right\.\n")
+def takes_angles_of_negative_entries(r):
+    angles = np.arccos(r)
+    return np.cos([min(angles.sum(), np.pi), max(2 * angles.max() - angles.sum(), 0)])
+
+
 @wrong("2.chain")
 def lets_longer_chains_close(r):
     low, high = by_angles(r)
