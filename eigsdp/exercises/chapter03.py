@@ -136,10 +136,10 @@ def _solver(f: Answer, rng: Generator, rule: Answer, slips: Mapping[str, str], s
         expect(np.concatenate(point), _after(limit, case, rule), "the last point", 1e-6, slips=wrong)
         require(steps == limit, f"The number of steps should be {limit}.")
 
-    # At these starts nothing exceeds the tolerance, or just one of the three errors does.
+    # At these starts no error exceeds the tolerance, though their sum does, or just one of the three does.
     A, b, c, x, y, s = _feasible((*tiny[:3], np.array([1, 0.04]), np.ones(1), np.array([0.04, 1])))
-    for data, tol in [((A, b, c), 0.1), ((A, b + 0.3, c), 0.1), ((A, b, c + 0.3), 0.1), ((A, b, c), 0.06)]:
-        _finish(f, (*data, x, y, s), rule, tol)
+    for r_p, r_d, tol in (0.08, 0.06, 0.1), (0.3, 0, 0.1), (0, 0.3, 0.1), (0, 0, 0.06):
+        _finish(f, (A, b + r_p, c + r_d, x, y, s), rule, tol)
 
     for m, n, size in (1, 3, 1), (4, 10, 1), (8, 20, 30):
         case, optimum = _planted(rng, m, n, size)

@@ -117,6 +117,7 @@ for name, rule in ("3.primal_dual", centring), ("3.mehrotra", predicting):
     wrong(name, says="‖r_p‖ is")(solver(rule, error=lambda r_p, r_d, gap: gap))
     wrong(name, says="‖r_d‖ is")(solver(rule, error=lambda r_p, r_d, gap: max(r_p, gap)))
     wrong(name, says="⟨x, s⟩ is")(solver(rule, error=lambda r_p, r_d, gap: max(r_p, r_d, gap / 2)))
+    wrong(name, says="after 0")(solver(rule, error=lambda r_p, r_d, gap: r_p + r_d + gap))
     wrong(name, says="one step more")(solver(rule, extra=1))
     wrong(name, says="one step fewer")(solver(rule, extra=-1))
     wrong(name, says="number of steps")(solver(rule, first=1))
