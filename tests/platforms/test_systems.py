@@ -61,7 +61,7 @@ def test_chrome_is_found_where_its_installer_puts_it(tmp_path, monkeypatch, vari
 def test_a_first_build_names_each_notebook_and_warns_of_nothing(tmp_path):
     """Matplotlib asks fc-list twice, and complains if its scan takes five seconds."""
     book, programs = tmp_path / "book", tmp_path / "bin"
-    for folder in ("_static", "tools"):
+    for folder in ("_static", "runner", "tools"):
         shutil.copytree(ROOT / folder, book / folder)
     programs.mkdir()
     (programs / "fc-list").write_text("#!/bin/sh\nsleep 3\necho --format\n", "utf-8")
@@ -79,5 +79,5 @@ def test_a_first_build_names_each_notebook_and_warns_of_nothing(tmp_path):
     path = os.pathsep.join([str(programs), os.environ["PATH"]])
     done = run(*command, cwd=book, PATH=path, MPLCONFIGDIR=tmp_path / "matplotlib")
     assert done.returncode == 0, done.stderr
-    assert "[ 1/2] Running one.ipynb\n[ 2/2] Running two.ipynb\n" in done.stdout
+    assert {"[ 1/2] Running one.ipynb", "[ 2/2] Running two.ipynb"} <= set(done.stdout.splitlines())
     assert [line for line in done.stderr.splitlines() if "font cache" not in line] == []
