@@ -25,6 +25,7 @@ _MEHROTRA_SLIPS = {
     "The second-order term uses the whole predictor, not the shortened one.": "shortened",
     "The predictor goes all the way to the boundary, with no factor 0.99.": "short",
     "The predictor's step sizes are at most 1.": "long",
+    "Dividing ratio_test by 0.99 turns a full step of the predictor into 1/0.99.": "divided",
     "The factor by which μ falls is to be cubed.": "squared",
     "Away from feasibility the cube can exceed 1, and σ must not.": "uncapped",
 }
@@ -72,6 +73,8 @@ def _mehrotra(case: _Arrays, slip: str = "") -> tuple[float, Array]:
     dx, _, ds = _newton(case, -x * s)
     fraction = 0.99 if slip == "short" else 1.0
     alpha, beta = step_size(x, dx, fraction), step_size(s, ds, fraction)
+    if slip == "divided":
+        alpha, beta = step_size(x, dx) / 0.99, step_size(s, ds) / 0.99
     if slip == "long":
         alpha, beta = (1 / max(1e-9, np.max(rates)) for rates in (-dx / x, -ds / s))
     sigma = ((x + alpha * dx) @ (s + beta * ds) / (x @ s)) ** (2 if slip == "squared" else 3)
@@ -137,8 +140,9 @@ def _solver(f: Answer, rng: Generator, rule: Answer, slips: Mapping[str, str], s
         require(steps == limit, f"The number of steps should be {limit}.")
 
     # At these starts no error exceeds the tolerance, though their sum does, or just one of the three does.
+    # At the first, ⟨c, x⟩ − ⟨b, y⟩ exceeds it too: that is not ⟨x, s⟩ away from feasibility.
     A, b, c, x, y, s = _feasible((*tiny[:3], np.array([1, 0.04]), np.ones(1), np.array([0.04, 1])))
-    for r_p, r_d, tol in (0.08, 0.06, 0.1), (0.3, 0, 0.1), (0, 0.3, 0.1), (0, 0, 0.06):
+    for r_p, r_d, tol in (-0.08, 0.06, 0.1), (0.3, 0, 0.1), (0, 0.3, 0.1), (0, 0, 0.06):
         _finish(f, (A, b + r_p, c + r_d, x, y, s), rule, tol)
 
     for m, n, size in (1, 3, 1), (4, 10, 1), (8, 20, 30):
@@ -198,7 +202,7 @@ def newton(f: Answer, rng: Generator) -> None:
 
 def primal_dual(f: Answer, rng: Generator) -> None:
     """f(A, b, c, x, y, s, tol, limit) runs the primal-dual method, and gives x, y, s and its steps."""
-    slips = {**_STEP_SLIPS, "μ is the mean of the products, not their sum.": "sum"}
+    slips = {**_STEP_SLIPS, "μ is the mean of the products: divide their sum by n, the length of x.": "sum"}
     _solver(f, rng, _plain, slips, "alpha for y")
 
 

@@ -82,13 +82,14 @@ def predicting(A, b, c, x, y, s, term=lambda a, b: 1, share=1, longest=1, power=
     return (sigma, r_c) if with_sigma else r_c
 
 
-def solver(rule, sizes=lambda a, b: (a, b, b), error=max, extra=0, first=0, eager=False):
+def solver(rule, sizes=lambda a, b: (a, b, b), error=max, extra=0, first=0, eager=False, gap=False):
     """Make a solver. The defaults are right, and each option is a place to go wrong."""
 
     def run(A, b, c, x, y, s, tol, limit):
         k = 0
         while k < limit + extra:
-            if error(norm(b - A @ x), norm(c - A.T @ y - s), x @ s) < tol and (k or not eager):
+            product = abs(c @ x - b @ y) if gap else x @ s
+            if error(norm(b - A @ x), norm(c - A.T @ y - s), product) < tol and (k or not eager):
                 break
             dx, dy, ds = newton(A, b, c, x, y, s, rule(A, b, c, x, y, s))
             for_x, for_y, for_s = sizes(ratio(x, dx), ratio(s, ds))
@@ -122,7 +123,10 @@ for name, rule in ("3.primal_dual", centring), ("3.mehrotra", predicting):
     wrong(name, says="one step fewer")(solver(rule, extra=-1))
     wrong(name, says="number of steps")(solver(rule, first=1))
     wrong(name, says="after 0")(solver(rule, eager=True))
+    wrong(name, says="after 0")(solver(rule, gap=True))
 wrong("3.primal_dual", says="mean of the products")(solver(partial(centring, average=np.sum)))
+wrong("3.primal_dual", says="length of x")(solver(lambda A, b, c, x, y, s: 0.1 * (x @ s) / len(y) - x * s))
+wrong("3.mehrotra", says="1/0.99")(solver(partial(predicting, longest=1 / 0.99)))
 wrong("3.mehrotra", says="last point")(solver(centring))
 wrong("3.mehrotra", says="exceed 1")(solver(partial(predicting, most=np.inf)))
 
