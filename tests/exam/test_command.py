@@ -35,6 +35,13 @@ def test_a_paper_keeps_to_the_chosen_parts(parts, length):
     assert len(set(paper)) == length and {entry.part for entry in paper} == set(parts)
 
 
+def test_a_resit_can_avoid_the_questions_of_the_first_paper(no_browser, tmp_path, capsys):
+    first = [entry.name for entry in balanced("1")]
+    assert command.main(["1", str(tmp_path), "--without", *first]) == 0
+    second = capsys.readouterr().out.splitlines()[0].split()[1:]
+    assert len(set(second) - set(first)) == 6
+
+
 def test_a_seed_gives_the_same_paper_everywhere():
     # Whoever changes a question changes the papers of old seeds, and must renew this digest.
     text = repr([entry.question("2718") for entry in balanced("2718") + BANK])
@@ -62,6 +69,9 @@ def test_one_paper_does_not_overwrite_another(no_browser, tmp_path, capsys):
         (["1", "--parts", "V"], "no part 'V'"),
         (["1", "--questions", "knik"], "no question 'knik'"),
         (["1", "--questions", "kink", "kink"], "named twice"),
+        (["1", "--without", "knik"], "no question 'knik'"),
+        (["1", "--questions", "kink", "--without", "cone"], "not both"),
+        (["1", "--parts", "IV", "--without", "second-order", "mixing", "rank"], "No question is left"),
     ],
 )
 def test_bad_arguments_are_named(arguments, message, capsys):

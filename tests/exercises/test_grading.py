@@ -135,6 +135,7 @@ def test_files_are_found_or_listed(room, in_process):
         "two/b.ipynb": wrong,
         "other.ipynb": room.solved("02-programs"),
         "scan.pdf": "%PDF",
+        "chapter.ipynb": read(room.old.parent / "downloads" / f"{NAME}.ipynb"),
         "cut.ipynb": nbformat.writes(right)[:900],
         "list.ipynb": '{"cells": [3]}',
         "broken.zip": "PK",
@@ -149,11 +150,13 @@ def test_files_are_found_or_listed(room, in_process):
     assert graded == {"j.doe (1)": "6", "'=1+1": "4", "nested": "6", "spare": "6", "zipped": "6"}
     pages = {file.name[:-14]: file.read_text("utf-8") for file in room.marks.glob("feedback/*")}
     assert len(pages) == len(marks) and "zipped" not in pages["1-1"]
+    assert WRONG in pages["1-1"] and pages["1-1"].count("def nearest") == 1
     assert "CheckFailed" in pages["1-1"] and "CheckFailed" not in pages["j-doe-1"]
     causes = {
         "two": "two/a.ipynb and two/b.ipynb differ",
         "other": "another sheet, 2.",
         "scan": "not a notebook",
+        "chapter": "a downloaded chapter",
         "cut": "damaged",
         "list": "not a notebook",
         "broken": "cannot be read",
@@ -219,7 +222,7 @@ def test_written_marks_are_asked_for_counted_and_kept(room, in_process):
         assert room.table("written.csv") == rows
     (file,) = room.marks.glob("feedback/Zoë-*.html")
     feedback = BeautifulSoup(file.read_text("utf-8"), "html.parser").text
-    assert "Exercise 1.1: 0.5 of 2" in feedback and "a; <b>" in feedback and "def nearest" not in feedback
+    assert "Exercise 1.1: 0.5 of 2" in feedback and "a; <b>" in feedback and text in feedback
 
     room.hand_in("Zoë.ipynb", changed(notebook, "ex-01-entries-answer", "Second thoughts."))
     row = room.grade()["Zoë"]
@@ -230,6 +233,11 @@ def test_written_marks_are_asked_for_counted_and_kept(room, in_process):
         assert room.grade()["Zoë"]["Exercise 1.1"] == counted
 
     (room.inbox / "Zoë.ipynb").rename(room.inbox / "Zoe.ipynb")
+    export = room.table("marks.csv")
+    with pytest.raises(RuntimeError, match="lacks 1 of the students in the export, such as Zoë"):
+        room.grade()
+    assert room.table("marks.csv") == export
+    (room.marks / "marks.csv").unlink()
     assert room.grade()["Zoe"]["total"] == ""
     assert [row["mark"] for row in room.table("written.csv") if row["student"] == "Zoë"] == [
         row["mark"] for row in rows
@@ -239,6 +247,14 @@ def test_written_marks_are_asked_for_counted_and_kept(room, in_process):
     with pytest.raises(RuntimeError, match="second row"):
         room.grade()
     assert room.table("written.csv") == [*rows, rows[0]]
+
+
+def test_what_cannot_be_graded_can_be_marked_by_hand(room):
+    room.hand_in("scan.pdf", "%PDF")
+    assert room.grade()["scan"]["total"] == ""
+    room.enter(rows := [row | {"mark": "1"} for row in room.table("written.csv")])
+    row = room.grade()["scan"]
+    assert (row["code"], row["total"]) == ("3", str(len(rows))) and "not a notebook" in row["notes"]
 
 
 def test_wrong_folders_are_refused(room):

@@ -1,4 +1,4 @@
-"""A page for each student, with their own marks, messages and comments, and nothing of the solutions."""
+"""A page for each student, with their own answers, marks, messages and comments, and no solutions."""
 
 import hashlib
 import re

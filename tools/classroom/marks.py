@@ -24,6 +24,14 @@ def grade_folder(course: Path, name: str, submissions: Path, timeout: float) -> 
         raise RuntimeError(f"the marks would be written among the submissions: {submissions} holds {folder}")
     Written(folder / "written.csv")  # if it is damaged, say so before the long wait
     (folder / ".runs").mkdir(parents=True, exist_ok=True)
+    roll = folder / ".runs" / "students.json"
+    listed = json.loads(roll.read_bytes()) if roll.exists() and (folder / "marks.csv").exists() else []
+    if absent := [student for student in listed if student not in found]:
+        raise RuntimeError(
+            f"{submissions} lacks {len(absent)} of the students in the export, such as {_line(absent[0])}. "
+            "Put late work in one folder with the rest. If a student has been renamed or has left, first "
+            f"delete {folder / 'marks.csv'}"
+        )
     run = partial(_run_once, folder / ".runs", _package(), timeout)
 
     works = {}
@@ -41,6 +49,7 @@ def grade_folder(course: Path, name: str, submissions: Path, timeout: float) -> 
     rows = [_row(student, work, tasks, written) for student, work in works.items()]
     written.save([task.label for task in tasks])
     write_table(folder / "marks.csv", [_header(tasks), *rows])
+    roll.write_text(json.dumps(list(works)), "utf-8")
     write_page(folder / "answers.html", name, tasks, works)
     write_feedback(folder / "feedback", name, tasks, works, rows, written)
 
@@ -94,21 +103,21 @@ def _row(student: str, work: Work, tasks: list[Task], written: Written) -> list[
     marks: dict[str, dict[str, float | None]] = {task.label: dict.fromkeys(task.points) for task in tasks}
     unmarked = []
     for task in tasks:
-        if task.label not in work.cells:
-            continue
         for part, points in task.points.items():
             key = student, task.label, part
             if part == "code" and task.label in work.code and not written.has_mark(key):
                 marks[task.label][part] = work.code[task.label]
                 continue
             try:
-                marks[task.label][part] = written.mark(key, task.title, points, work.cells[task.label])
+                marks[task.label][part] = written.mark(
+                    key, task.title, points, work.cells.get(task.label, [])
+                )
             except ValueError as doubt:
                 work.remarks.append(f"{task.title}, {part}: {doubt}")
             if marks[task.label][part] is None:
                 unmarked.append(task.title)
     each = [list(parts.values()) for parts in marks.values()]
-    code = [parts.get("code", 0) if work.cells else None for parts in marks.values()]
+    code = [parts.get("code", 0) if work.cells or not unmarked else None for parts in marks.values()]
     notes = work.remarks + [f"to mark: {', '.join(dict.fromkeys(unmarked))}"] * bool(unmarked)
     sums = map(_sum, [*each, code, [mark for parts in each for mark in parts]])
     return [as_text(student), *sums, as_text("; ".join(notes))]

@@ -104,7 +104,8 @@ def find_sheet(paths: list[Path], sheet: list[Cell]) -> tuple[list[Cell], list[s
             continue
         if not wanted & {cell.name for cell in cells}:
             titles = [cell.source.partition("\n")[0].lstrip("# ") for cell in cells if cell.name == "title"]
-            others.append(f"{name} is another sheet, {titles[0]}" if titles else f"{name} is not a sheet")
+            kind = "a downloaded chapter, not" if "how-to-run" in {cell.name for cell in cells} else "not"
+            others.append(f"{name} is another sheet, {titles[0]}" if titles else f"{name} is {kind} a sheet")
         elif _work(cells) not in map(_work, candidates.values()):
             candidates[name] = cells
     if not candidates:

@@ -22,6 +22,7 @@ def main(arguments: list[str] | None = None) -> int:
     choice.add_argument("--parts", nargs="+", default=list(PARTS), metavar="PART", help="of I, II, III, IV")
     choice.add_argument("--questions", nargs="+", metavar="NAME", help="set these, in this order")
     choice.add_argument("--list", action="store_true", help="list the bank of questions")
+    parser.add_argument("--without", nargs="+", default=[], metavar="NAME", help="set none of these")
     options = parser.parse_args(arguments)
     if options.list:
         for entry in BANK:
@@ -29,11 +30,17 @@ def main(arguments: list[str] | None = None) -> int:
         return 0
     if not options.seed:
         parser.error("Give a seed before any option, as in: python -m tools.exam 2718 --parts I II")
+    if options.questions and options.without:
+        parser.error("Give --questions or --without, not both.")
     try:
-        entries = named(options.questions) if options.questions else balanced(options.seed, options.parts)
+        if options.questions:
+            entries = named(options.questions)
+        else:
+            entries = balanced(options.seed, options.parts, named(list(dict.fromkeys(options.without))))
     except ValueError as error:
         parser.error(str(error))
 
+    print(f"Questions: {' '.join(entry.name for entry in entries)}")
     pages = {options.folder / name: html for name, html in documents(options.seed, entries).items()}
     try:
         options.folder.mkdir(parents=True, exist_ok=True)

@@ -51,12 +51,14 @@ def named(names: Sequence[str]) -> list[Entry]:
     return [entries[name] for name in names]
 
 
-def balanced(seed: str, parts: Sequence[str] = tuple(PARTS)) -> list[Entry]:
+def balanced(seed: str, parts: Sequence[str] = tuple(PARTS), without: Sequence[Entry] = ()) -> list[Entry]:
     """Choose a paper from these parts, in the book's order. It is shorter if they have too few questions."""
     for part in parts:
         if part not in PARTS:
             raise ValueError(f"There is no part {part!r}. The parts are {', '.join(PARTS)}.")
     left = Draw(f"paper {seed}").shuffled(entry for entry in BANK if entry.part in parts)
+    if not (left := [entry for entry in left if entry not in without]):
+        raise ValueError("No question is left to set.")
     chosen: list[Entry] = []
     for part in islice(cycle(TURNS), LENGTH * len(TURNS)):
         offers = [entry for entry in left if entry.part == part and entry not in chosen]
