@@ -85,6 +85,8 @@ def weights(f: Answer, rng: Generator) -> None:
     _weights(f, A, 2.0, np.array([[0.0, 1], [1, 0]]), np.array([[0.75, 0.25], [0.25, 0.25]]))
     _weights(f, A, 2.0, np.eye(2), np.array([[0.5, 1], [1, 0.5]]))  # indefinite
     _weights(f, A, 2.0, np.eye(2), np.array([[2.0, 1], [1, 1]]))  # the trace is not 1
+    # More equations than unknowns, and the first three do not determine W.
+    _weights(f, np.array([np.eye(2), *A]), 2.0, np.eye(2), np.array([[0.75, 0.25], [0.25, 0.25]]))
     for multiplicity in 1, 2, 3:
         A, P = _kink(rng, multiplicity)
         root = rng.standard_normal((multiplicity, multiplicity))

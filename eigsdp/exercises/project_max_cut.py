@@ -35,15 +35,21 @@ def relax(f: Answer, rng: Generator) -> None:
     V /= np.linalg.norm(V, axis=1, keepdims=True)
     # The optimal slack is a projector that annihilates VV*.
     planted = np.diag(rng.uniform(-3, 3, n)) - (np.eye(n) - V @ np.linalg.pinv(V))
-    for C, tol in (np.array([[1.0, -2], [-2, 0]]), 1e-2), (np.zeros((2, 2)), 1e-2), (planted, 1e-4):
+    # For C = 0 there is a pass with n mu = 0.0032 and a gap of 0.004.
+    for C, tol in (np.array([[1.0, -2], [-2, 0]]), 1e-2), (np.zeros((2, 2)), 0.0035), (planted, 1e-4):
         n = len(C)
         X, y = unpack(f(C, tol), "X", "y")
         X, y = numbers(X, (n, n), "X"), numbers(y, (n,), "y")
         S = np.diag(y) - C
         require(np.linalg.eigvalsh(S)[0] > -1e-9, "diag(y) - C is not semidefinite. Are the steps damped?")
-        slips = {"X is not just mu Z: subtract mu ZDZ.": np.trace(X @ S) / n * np.diag(np.linalg.pinv(S))}
         is_multiple = np.allclose(X @ S, np.trace(X @ S) / n * np.eye(n), atol=1e-9)
-        expect(np.diag(X), np.ones(n), "the diagonal of X", 1e-6, slips=slips if is_multiple else None)
+        advice = (
+            "X is not just mu Z: subtract mu ZDZ."
+            if is_multiple
+            else "In mu (Z - ZDZ), use matrix products and the full step d for this y and mu."
+        )
+        miss = np.abs(np.diag(X) - 1).max()
+        require(miss <= 2e-6, f"The diagonal of X is not all ones: it is off by {miss:.1g}. {advice}")
         require(np.allclose(X, X.T, atol=1e-6), "X is not symmetric.")
         require(np.linalg.eigvalsh(X)[0] > -1e-7, "X is not semidefinite. Was delta below 1?")
         require(y.sum() - np.sum(C * X) <= tol, "X and y are feasible, but their gap exceeds tol.")
@@ -97,7 +103,9 @@ def best_turn(f: Answer, rng: Generator) -> None:
         require(np.all(np.abs(x) == 1), "Every entry of the cut must be 1 or -1.")
         require(np.all(cuts == x, axis=1).any(), "No line through the origin makes this cut.")
         best = cuts[np.argmin(np.sum(cuts @ G * cuts, axis=1))]
+        wedge = np.diff(np.sort(degrees % 180)).min()
+        narrow = f" The lines that give it fill only {wedge:.1g} degrees." if wedge < 1 else ""
         require(
             x @ G @ x <= best @ G @ best + 1e-9,
-            f"Another line gives a heavier cut: {best.astype(int).tolist()}.",
+            f"Another line gives a heavier cut: {best.astype(int).tolist()}.{narrow}",
         )

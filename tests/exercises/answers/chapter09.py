@@ -150,3 +150,9 @@ def the_primal_matrix(A, b, a, P):
 def scaled_to_trace_one(A, b, a, P):
     W = by_the_upper_triangle(A, b, 1, P)
     return W / np.trace(W)
+
+
+@wrong("9.weights")
+def from_the_first_equations(A, b, a, P):
+    unknowns = P.shape[1] * (P.shape[1] + 1) // 2
+    return by_the_upper_triangle(A[:unknowns], b[:unknowns], a, P)

@@ -40,7 +40,7 @@ def damps_the_step(C, y, mu):
 
 
 @right("max-cut.relax")
-def from_mu_one(C, tol, corrected=True, mu=1):
+def from_mu_one(C, tol, corrected=True, mu=1, product=np.matmul, estimate=False):
     y = np.full(len(C), eigvalsh(C)[-1] + mu)
     for _ in range(500):
         d, delta = newton(C, y, mu)
@@ -48,8 +48,8 @@ def from_mu_one(C, tol, corrected=True, mu=1):
             y += d / (1 + delta)
             continue
         Z = inv(np.diag(y) - C)
-        X = mu * (Z - corrected * Z @ np.diag(d) @ Z)
-        if np.trace((np.diag(y) - C) @ X) <= tol:
+        X = mu * (Z - corrected * product(product(Z, np.diag(d)), Z))
+        if (len(C) * mu if estimate else np.trace((np.diag(y) - C) @ X)) <= tol:
             return X, y
         mu /= 5
     raise RuntimeError("500 passes")
@@ -71,6 +71,8 @@ def from_a_dominant_diagonal(C, tol):
 wrong("max-cut.relax", says="subtract mu ZDZ")(partial(from_mu_one, corrected=False))
 wrong("max-cut.relax", says="exceeds tol")(lambda C, tol: from_mu_one(C, len(C) * tol))
 wrong("max-cut.relax", says="exceeds tol")(lambda C, tol: from_mu_one(C, 1e-3))
+wrong("max-cut.relax", says="exceeds tol")(partial(from_mu_one, estimate=True))
+wrong("max-cut.relax", says="matrix products")(partial(from_mu_one, product=np.multiply))
 wrong("max-cut.relax", says="raised")(lambda C, tol: from_mu_one(C, tol, mu=abs(C).max()))
 
 
@@ -132,4 +134,5 @@ def without_angles(G, Q):
 wrong("max-cut.best_turn", says="heavier")(lambda G, Q: heaviest(G, Q, np.linspace(0, np.pi, 360)))
 wrong("max-cut.best_turn", says="heavier")(lambda G, Q: heaviest(G, Q, critical(Q)[:-1] + 1e-8))
 wrong("max-cut.best_turn", says="heavier")(lambda G, Q: without_angles(-G, Q))
+wrong("max-cut.best_turn", says="only 0.0001 degrees")(lambda G, Q: heaviest(G, Q, critical(Q) + 1e-4))
 wrong("max-cut.best_turn", says="1 or -1")(lambda G, Q: np.array(without_angles(G, Q)) > 0)
