@@ -1,5 +1,6 @@
-// The lecture view of a chapter: its figures, widgets, boxes, equations and questions, one to a screen.
+// The lecture view of a chapter: its figures, widgets, boxes, equations, new terms and questions, one to a screen.
 // It is made from the page itself when the address ends in ?lecture, or in ?lecture=7 for the seventh screen.
+// lecture-plan.js chooses what goes on each.
 
 addEventListener("DOMContentLoaded", async () => {
   const article = document.querySelector("article.bd-article");
@@ -27,65 +28,32 @@ addEventListener("DOMContentLoaded", async () => {
   const deck = element("main", "lecture bd-article", document.body);
   const wordsOf = (heading) => [...heading.cloneNode(true).childNodes].filter((node) => !node.matches?.(".headerlink"));
 
-  function addSlide(kind, heading) {
+  function addSlide(kind, headings = []) {
     const slide = element("section", `lecture-slide lecture-${kind}`, deck);
-    element("header", "", slide).append(...(heading ? wordsOf(heading) : []));
-    return element("div", "lecture-body", slide);
+    element("header", "", slide).append(...headings.flatMap((heading, i) => [i ? ": " : "", ...wordsOf(heading)]));
+    const body = element("div", "lecture-body", slide);
+    element("div", "lecture-notes", slide);
+    return body;
   }
 
-  /** Puts words that would crowd a widget behind a button below it. */
+  /** Puts words that would crowd a screen behind a button below it. */
   function addNote(body, title, content) {
-    const note = Object.assign(element("details", "lecture-note", body), { name: `note-${deck.children.length}` });
+    const notes = body.nextElementSibling;
+    const note = Object.assign(element("details", "lecture-note", notes), { name: `note-${deck.children.length}` });
     element("summary", "", note, title);
     element("div", "", note).append(...content);
+    return note;
   }
 
-  function addWidget(root, heading) {
-    const [cell, caption] = [root.closest(".cell"), root.closest("figure")?.querySelector("figcaption")];
-    const [before, after] = [cell.previousElementSibling, cell.nextElementSibling];
-    const body = addSlide("widget", heading);
+  function addWidget(root, headings, prompt) {
+    const [after, caption] = [root.closest(".cell").nextElementSibling, root.closest("figure")?.querySelector("figcaption")];
+    const body = addSlide("widget", headings);
     body.append(root);
     root.classList.add("eigsdp-full");
     [...root.querySelectorAll("button")].find((button) => button.textContent === "Full screen")?.remove();
-    const notes = element("div", "lecture-notes", body);
-    if (caption) addNote(notes, "What it shows", caption.childNodes);
-    if (before?.matches("p") && !caption) addNote(notes, "Predict", [before]);
-    if (after?.matches(".answer")) addNote(notes, "What there was to see", after.querySelectorAll(":scope > :not(.admonition-title)"));
-  }
-
-  /** Copies each sentence of a paragraph, with its formulas. */
-  function sentences(paragraph) {
-    const [range, walker, found] = [new Range(), document.createTreeWalker(paragraph, NodeFilter.SHOW_TEXT), []];
-    const cutAt = (node, offset) => {
-      range.setEnd(node, offset);
-      found.push(element("p", ""));
-      found.at(-1).append(range.cloneContents());
-      range.collapse();
-    };
-    range.setStart(paragraph, 0);
-    while (walker.nextNode()) {
-      const text = walker.currentNode;
-      if (!text.parentElement.closest(".math")) [...text.data.matchAll(/[.?!](?=\s|$)/g)].forEach((stop) => cutAt(text, stop.index + 1));
-    }
-    cutAt(paragraph, paragraph.childNodes.length);
-    return found.filter((sentence) => sentence.textContent.trim());
-  }
-
-  /** The boxes refer to the numbered equations between them. Each comes within its sentence. */
-  function addEquation(equation, heading, before) {
-    const last = deck.lastElementChild;
-    const hasRoom = last.matches(".lecture-equations") && last.heading === heading && last.querySelectorAll("div.math").length < 2;
-    const after = equation.nextElementSibling;
-    const end = after?.matches("p") && /^[a-z]/.test(after.textContent) ? sentences(after).filter((words) => /[.?!]$/.test(words.textContent))[0] : "";
-    (hasRoom ? last.lastElementChild : addSlide("equations", heading)).append(before ? sentences(before).at(-1) : "", equation, end ?? "");
-    deck.lastElementChild.heading = heading;
-  }
-
-  /** A box may use letters that the paragraph before it defines. */
-  function addBox(box, heading, before) {
-    const body = addSlide("text", heading);
-    body.append(box);
-    if (before) addNote(element("div", "lecture-notes", body), "The text before it", [before.cloneNode(true)]);
+    if (caption) addNote(body, "What it shows", caption.childNodes);
+    if (prompt) addNote(body, "Predict", [prompt]);
+    if (after?.matches(".answer")) addNote(body, "What there was to see", after.querySelectorAll(":scope > :not(.admonition-title)"));
   }
 
   const sections = [...article.querySelectorAll("section > h2")];
@@ -94,23 +62,20 @@ addEventListener("DOMContentLoaded", async () => {
   for (const heading of sections.filter((h2) => !/Summary|Exercises/.test(h2.textContent))) {
     element("p", "", title).append(...wordsOf(heading));
   }
-  const pieces = ".eigsdp-widget, figure:not(:has(.eigsdp-widget)), .admonition.proof:not(#proof), .question, #summary, section > div.math[id]";
-  const paragraphBefore = (piece) => (piece.previousElementSibling?.matches("p") ? piece.previousElementSibling : null);
-  const found = article.querySelectorAll(`:is(${pieces}):not(.admonition *, #summary *)`);
-  for (const [piece, before] of Array.from(found, (piece) => [piece, paragraphBefore(piece)])) {
-    const heading = sections.find((h2) => h2.parentElement.contains(piece)) ?? article.querySelector("h1");
-    if (piece.matches(".eigsdp-widget")) addWidget(piece, heading);
-    else if (piece.matches("#summary")) addSlide("text", heading).append(...piece.querySelectorAll(":scope > :is(p, ul, table)"));
-    else if (piece.matches(".math")) addEquation(piece, heading, before);
-    else if (piece.matches(".proof")) addBox(piece, heading, before);
-    else addSlide(piece.matches("figure") ? "figure" : "text", heading).append(piece);
+
+  for (const { piece, headings, prompt, words, above, below, earlier } of planLecture(article)) {
+    if (piece.matches(".eigsdp-widget")) addWidget(piece, headings, prompt);
+    else if (piece.matches("#summary")) addSlide("text", headings).append(...piece.querySelectorAll(":scope > :is(p, ul, table)"));
+    else if (words) addSlide("passage", headings).append(...words);
+    else addSlide(piece.matches("figure") ? "figure" : "text", headings).append(...above, piece, ...below);
+    if (earlier.length) addNote(deck.lastElementChild.querySelector(".lecture-body"), "The text before it", earlier).classList.add("lecture-earlier");
   }
   const slides = [...deck.children];
   document.documentElement.classList.add("lecturing");
 
   /** Chooses the size of a slide's text, so that it fits even with the longest of its answers open. */
   function fit(slide) {
-    const [body, options] = [slide.lastElementChild, [...slide.querySelectorAll("details.option")]];
+    const [body, options] = [slide.querySelector(".lecture-body"), [...slide.querySelectorAll("details.option")]];
     const longest = options.toSorted((a, b) => b.lastElementChild.textContent.length - a.lastElementChild.textContent.length)[0];
     const spills = (box) => box.scrollWidth > box.clientWidth + 2;
     const isTooLarge = () => body.scrollHeight > body.clientHeight + 2 || [body, ...body.querySelectorAll("div.math mjx-container")].some(spills);
@@ -135,8 +100,12 @@ addEventListener("DOMContentLoaded", async () => {
   button("Print", "Print", () => print());
   button("Close", "Close", leave);
 
+  // The text before a screen opens at its end, which is nearest.
+  deck.querySelectorAll(".lecture-earlier").forEach((note) => note.addEventListener("toggle", () => note.lastElementChild.scrollTo(0, 1e6)));
+
   let at = 0;
   function show(wanted) {
+    slides[at].querySelector(".lecture-earlier")?.removeAttribute("open");
     at = Math.max(0, Math.min(wanted, slides.length - 1));
     slides.forEach((slide, i) => slide.classList.toggle("lecture-now", i === at));
     counter.textContent = `${at + 1} / ${slides.length}`;

@@ -27,10 +27,15 @@ def test_the_lecture_view(open_page):
         ":is(.eigsdp-widget, figure img:not(.eigsdp-still), .proof:not(#proof), .question):not(.solution *)"
     )
     count = page.locator(f"article {pieces}").count()
+    numbers = "all => all.map(number => number.firstChild.data)"
+    equations = page.locator("article .eqno:not(#proof *, #exercises *)").evaluate_all(numbers)
     page.get_by_role("link", name="Lecture view").click()
     now, slides = page.locator(".lecture-now"), page.locator(".lecture-slide")
     assert "Why duality holds" in now.inner_text()
     assert page.locator(f".lecture {pieces}").count() == count
+    assert set(page.locator(".lecture-body .eqno").evaluate_all(numbers)) == set(equations) != set()
+    openings = page.locator(".lecture-passage .lecture-body > :first-child").all_text_contents()
+    assert openings and not any(words.strip()[0].islower() for words in openings)
     sizes = page.locator(".lecture-body").evaluate_all(
         "all => all.map(b => [parseFloat(getComputedStyle(b).fontSize), b.scrollHeight - b.clientHeight])"
     )
@@ -45,6 +50,13 @@ def test_the_lecture_view(open_page):
     page.wait_for_function("document.activeElement === document.body")
     page.keyboard.press("ArrowRight")  # the dragged handle has let go of the keys
     assert page.url != address
+
+    while not now.locator(".lecture-earlier").count():
+        page.keyboard.press("PageDown")
+    earlier = now.locator(".lecture-earlier p").last
+    assert not earlier.is_visible()
+    now.get_by_text("The text before it").click()
+    assert earlier.is_visible()
 
     while not now.locator(".question").count():
         page.keyboard.press("PageDown")
