@@ -1,13 +1,16 @@
 """Sphinx extension: chapter numbers, exercise boxes, line breaks, and nothing loaded from outside."""
 
 import re
+from functools import cache
 from pathlib import Path
 from typing import Any
+from unittest.mock import patch
 
 from docutils import nodes
 from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.config import Config
+from sphinx.domains.std import StandardDomain
 from sphinx.environment import BuildEnvironment
 from sphinx.transforms import SphinxTransform
 from sphinx.transforms.post_transforms import SphinxPostTransform
@@ -46,6 +49,18 @@ class NameChapters(SphinxTransform):
                 node[:] = [
                     nodes.inline("", title_of(number_of(f"{match[1]}-")).replace(" ", "\N{NO-BREAK SPACE}"))
                 ]
+
+
+class QuickNumbers(StandardDomain):
+    """Load the page that a {numref} points to once. Loading it for each reference takes a minute in all."""
+
+    def __init__(self, env: BuildEnvironment) -> None:
+        super().__init__(env)
+        self.page = cache(env.get_doctree)
+
+    def resolve_xref(self, env: BuildEnvironment, *args: Any, **kwargs: Any) -> nodes.Element | None:
+        with patch.object(env, "get_doctree", self.page):  # here a page is only read, so it can be shared
+            return super().resolve_xref(env, *args, **kwargs)
 
 
 class FillExercises(SphinxTransform):
@@ -146,6 +161,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("config-inited", disconnect_thebe)
     app.connect("env-get-updated", number_chapters, priority=900)  # after Sphinx has given its numbers
     app.connect("html-page-context", list_citations)
+    app.add_domain(QuickNumbers, override=True)
     app.add_transform(NameChapters)
     app.add_transform(FillExercises)
     app.add_post_transform(BindPunctuation)
