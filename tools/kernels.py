@@ -14,9 +14,9 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from traitlets.config import Config
 
-from tools.cells import read
+from tools.cells import read, tags
 
-#: The most kernels that run at once. Each gets a core, since some chapters print their own timings.
+#: The most kernels that run at once.
 KERNELS = min(4, len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
 
 
@@ -36,16 +36,20 @@ def run_notebooks(app: Sphinx, env: BuildEnvironment, pages: list[str]) -> None:
     if app.config.nb_execution_mode == "off":
         return
     config = prepare()
-    notebooks = [page for page in pages if str(env.doc2path(page)).endswith(".ipynb")]
+    paths = {page: Path(env.doc2path(page)) for page in pages}
+    notebooks = {page: read(path) for page, path in paths.items() if path.suffix == ".ipynb"}
+    timed = [page for page in notebooks if any("timed" in tags(cell) for cell in notebooks[page].cells)]
+    others = [page for page in notebooks if page not in timed]
 
     def run(page: str) -> ExecutionResult:
-        path = Path(env.doc2path(page))
-        print(f"[{notebooks.index(page) + 1:2}/{len(notebooks)}] Running {page}.ipynb\n", end="", flush=True)
+        count = [*others, *timed].index(page) + 1
+        print(f"[{count:2}/{len(notebooks)}] Running {page}.ipynb\n", end="", flush=True)
         limits = app.config.nb_execution_timeout, app.config.nb_execution_allow_errors
-        return single_nb_execution(read(path), str(path.parent), *limits, config=config)
+        return single_nb_execution(notebooks[page], str(paths[page].parent), *limits, config=config)
 
     with ThreadPoolExecutor(KERNELS) as pool:
-        results = dict(zip(notebooks, pool.map(run, notebooks), strict=True))
+        results = dict(zip(others, pool.map(run, others), strict=True))
+    results |= {page: run(page) for page in timed}  # with the machine to themselves
     print("Writing the pages and the downloads", flush=True)
 
     def recall(notebook: NotebookNode, **options: Any) -> ExecutionResult:

@@ -12,6 +12,7 @@ TAGS = {
     *("setup", "solution", "check", "worked", "any-sign", "any-scale"),
     *("hide-input", "remove-input", "remove-cell", "nbval-ignore-output", "raises-exception"),
     "needs-cvxpy",
+    "timed",
 }
 
 _LABEL = re.compile(r"^\((\S+)\)=$|^\s*:(?:label|name): *(\S+)$|\$\$ *\((\S+)\)$", re.M)
