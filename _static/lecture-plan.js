@@ -1,9 +1,11 @@
-// Chooses the screens of the lecture view, and the prose that each needs. The page is read and not changed.
+// Chooses the screens of the lecture view, and the prose that each needs.
 
 /** Lists the screens: each has a `piece` of the page, its `headings`, and copies of the prose to go with it. */
 function planLecture(article) {
   /** A passage reaches back over displays for this many letters of prose, and takes at most so many ems. */
   const [CONTEXT, ROOM] = [220, 25];
+  /** Words by which an opening sentence leans on the paragraph above it. */
+  const BACKWARD = /^(It|Its|They|That|So|But|Both|Then)\b|\b([Tt]his|[Tt]hese|[Ss]uch|however|therefore|that last|the second)\b/;
   const PIECES = `.eigsdp-widget, figure:not(:has(.eigsdp-widget)), .admonition.proof:not(#proof), .question, #summary,
     section > div.math[id], section > p:has(> strong)`;
   const PROSE = "p, div.math, ul, ol, .pst-scrollable-table-container, table";
@@ -52,8 +54,10 @@ function planLecture(article) {
     }
     const letters = () => blocks.slice(0, blocks.indexOf(piece)).reduce((sum, block) => sum + (block.matches("p") ? block.textContent.length : 0), 0);
     const followsDisplay = () => blocks[0].previousElementSibling?.matches("div.math");
-    while (continues(blocks[0]) || (followsDisplay() && letters() < CONTEXT) || (piece.matches("div") && letters() < CONTEXT / 4)) {
+    const refersBack = () => blocks[0].matches("p") && letters() < 2 * CONTEXT && BACKWARD.test(sentences(blocks[0])[0].textContent);
+    while (continues(blocks[0]) || refersBack() || (followsDisplay() && letters() < CONTEXT) || (piece.matches("div") && letters() < CONTEXT / 4)) {
       let top = blocks[0].previousElementSibling;
+      while (top?.matches(".question, span")) top = top.previousElementSibling;
       const more = [];
       for (; top?.matches(PROSE); top = top.previousElementSibling) {
         more.unshift(top);
@@ -77,7 +81,7 @@ function planLecture(article) {
     });
   }
 
-  /** Lists the prose above a block, back to the last picture or box, or to the start of its section. */
+  /** Lists the prose just above a block, back to a picture or a box, or to the start of its section. */
   function leadIn(block) {
     const blocks = [];
     for (let above = block.previousElementSibling; above; above = above.previousElementSibling) {
@@ -87,9 +91,36 @@ function planLecture(article) {
     return blocks;
   }
 
+  /** Gives each screen the prose that leads up to it, with all that no earlier screen has offered. */
+  function addEarlier(plans) {
+    const prose = [...article.querySelectorAll(`section > :is(${PROSE}):not(.eigsdp-work *, .admonition *, .cell *, #summary *, #exercises *)`)];
+    const offered = new Set();
+    for (const plan of plans) {
+      const isBefore = (block) => block.compareDocumentPosition(plan.shown[0]) & Node.DOCUMENT_POSITION_FOLLOWING;
+      const near = leadIn(plan.shown[0]);
+      const blocks = prose.filter((block) => near.includes(block) || (isBefore(block) && !offered.has(block)));
+      plan.earlier = plan.piece.matches(".question") ? [] : blocks.map(copy);
+      if (plan.earlier.length) blocks.forEach((block) => offered.add(block));
+      const isWhole = (block) => !plan.words || plan.words.some((words) => words.textContent === block.textContent);
+      plan.shown.filter(isWhole).forEach((block) => offered.add(block));
+    }
+  }
+
+  /** Makes a list of the sentences of the summary. */
+  function points(summary) {
+    const list = document.createElement("ul");
+    for (const sentence of [...summary.querySelectorAll(":scope > p")].flatMap(sentences)) {
+      list.appendChild(document.createElement("li")).append(...sentence.childNodes);
+    }
+    return [list, ...[...summary.querySelectorAll(`:scope > :is(${PROSE}):not(p)`)].map(copy)];
+  }
+
   const isProse = (plan) => plan?.piece.matches("p, div.math");
   const isBox = (plan) => plan?.piece.matches(".proof");
   const isTermAlone = (plan) => isProse(plan) && plan.shown.every((block) => block.matches("p"));
+
+  // At the width of a screen, whatever the window's, so that the screens are the same on every projector.
+  article.style.cssText = "flex: none; font-size: 17px; max-width: none; padding: 0; width: 46em";
 
   const plans = [];
   for (const piece of article.querySelectorAll(`:is(${PIECES}):not(.admonition *, #summary *, #exercises *)`)) {
@@ -107,8 +138,9 @@ function planLecture(article) {
         last.shown.push(piece);
         continue;
       }
-      while (isProse(plans.at(-1)) && plans.at(-1).shown.every((each) => plan.shown.includes(each))) plans.pop();
       plan.words = quote(plan.shown, piece);
+    } else if (piece.matches("#summary")) {
+      plan.words = points(piece);
     } else if (isBox(plan) && isTermAlone(last) && last.piece === before && fit([...last.shown, piece])) {
       plan.above = plans.pop().words;
       plan.shown.unshift(...last.shown);
@@ -120,12 +152,12 @@ function planLecture(article) {
         plan.shown.unshift(...lead);
       }
     } else if (piece.matches(".eigsdp-widget") && !piece.closest("figure") && before?.matches("p")) {
-      if (isTermAlone(last) && last.piece === before) plans.pop();
       plan.prompt = copy(before);
       plan.shown.unshift(before);
     }
-    plan.earlier = piece.matches(".question, #summary") ? [] : leadIn(plan.shown[0]).map(copy);
+    while (isProse(plans.at(-1)) && plans.at(-1).shown.every((each) => plan.shown.includes(each))) plans.pop();
     plans.push(plan);
   }
+  addEarlier(plans);
   return plans;
 }

@@ -51,8 +51,8 @@ addEventListener("DOMContentLoaded", async () => {
     body.append(root);
     root.classList.add("eigsdp-full");
     [...root.querySelectorAll("button")].find((button) => button.textContent === "Full screen")?.remove();
-    if (caption) addNote(body, "What it shows", caption.childNodes);
-    if (prompt) addNote(body, "Predict", [prompt]);
+    if (caption) addNote(body, "What it shows", caption.childNodes).classList.add("lecture-printed");
+    if (prompt) addNote(body, "Predict", [prompt]).classList.add("lecture-printed");
     if (after?.matches(".answer")) addNote(body, "What there was to see", after.querySelectorAll(":scope > :not(.admonition-title)"));
   }
 
@@ -65,8 +65,7 @@ addEventListener("DOMContentLoaded", async () => {
 
   for (const { piece, headings, prompt, words, above, below, earlier } of planLecture(article)) {
     if (piece.matches(".eigsdp-widget")) addWidget(piece, headings, prompt);
-    else if (piece.matches("#summary")) addSlide("text", headings).append(...piece.querySelectorAll(":scope > :is(p, ul, table)"));
-    else if (words) addSlide("passage", headings).append(...words);
+    else if (words) addSlide(piece.matches("#summary") ? "summary" : "passage", headings).append(...words);
     else addSlide(piece.matches("figure") ? "figure" : "text", headings).append(...above, piece, ...below);
     if (earlier.length) addNote(deck.lastElementChild.querySelector(".lecture-body"), "The text before it", earlier).classList.add("lecture-earlier");
   }
@@ -102,6 +101,16 @@ addEventListener("DOMContentLoaded", async () => {
 
   // The text before a screen opens at its end, which is nearest.
   deck.querySelectorAll(".lecture-earlier").forEach((note) => note.addEventListener("toggle", () => note.lastElementChild.scrollTo(0, 1e6)));
+
+  // Paper is light, and has each widget's caption or question but no answer, whatever the screen shows.
+  addEventListener("beforeprint", () => {
+    const [root, folds] = [document.documentElement.dataset, [...deck.querySelectorAll("details.option, .lecture-note")]];
+    const [theme, opened] = [root.theme, folds.filter((fold) => fold.open)];
+    const open = (chosen) => [...folds.map((fold) => [fold, false]), ...chosen.map((fold) => [fold, true])].forEach(([fold, on]) => (fold.open = on));
+    root.theme = "light";
+    open(folds.filter((fold) => fold.matches(".lecture-printed")));
+    addEventListener("afterprint", () => ((root.theme = theme), open(opened)), { once: true });
+  });
 
   let at = 0;
   function show(wanted) {

@@ -6,6 +6,7 @@ import zipfile
 from pypdf import PdfReader
 
 from tests.site.driving import centre, pull, state_of
+from tools import pages
 
 CHAPTER = "chapters/a-duality.html"
 
@@ -27,6 +28,9 @@ def test_the_lecture_view(open_page):
         ":is(.eigsdp-widget, figure img:not(.eigsdp-still), .proof:not(#proof), .question):not(.solution *)"
     )
     count = page.locator(f"article {pieces}").count()
+    prose = page.locator("article section > p:not(.eigsdp-work *, .admonition *, #summary *, #exercises *)")
+    assert pages.maths_problems(page) == []
+    paragraphs = prose.all_text_contents()
     numbers = "all => all.map(number => number.firstChild.data)"
     equations = page.locator("article .eqno:not(#proof *, #exercises *)").evaluate_all(numbers)
     page.get_by_role("link", name="Lecture view").click()
@@ -34,6 +38,7 @@ def test_the_lecture_view(open_page):
     assert "Why duality holds" in now.inner_text()
     assert page.locator(f".lecture {pieces}").count() == count
     assert set(page.locator(".lecture-body .eqno").evaluate_all(numbers)) == set(equations) != set()
+    assert set(paragraphs) <= set(page.locator(".lecture p").all_text_contents())
     openings = page.locator(".lecture-passage .lecture-body > :first-child").all_text_contents()
     assert openings and not any(words.strip()[0].islower() for words in openings)
     sizes = page.locator(".lecture-body").evaluate_all(
@@ -61,10 +66,11 @@ def test_the_lecture_view(open_page):
     while not now.locator(".question").count():
         page.keyboard.press("PageDown")
     assert "Right." not in now.inner_text()
+    now.locator(".right > summary").click()
     paper = PdfReader(io.BytesIO(page.pdf(prefer_css_page_size=True)))
     assert len(paper.pages) == slides.count()
     assert not any("Right." in sheet.extract_text() for sheet in paper.pages)
-    now.locator(".right > summary").click()
+    assert "Predict" in "".join(sheet.extract_text() for sheet in paper.pages)
     assert "Right." in now.inner_text()
     assert (page.errors, page.outside) == ([], [])
 
