@@ -40,6 +40,8 @@ def test_a_resit_can_avoid_the_questions_of_the_first_paper(no_browser, tmp_path
     assert command.main(["1", str(tmp_path), "--without", *first]) == 0
     second = capsys.readouterr().out.splitlines()[0].split()[1:]
     assert len(set(second) - set(first)) == 6
+    assert command.main(["1", str(tmp_path), "--parts", "I", "--without", "cone"]) == 0
+    assert "has 3 questions, not 6" in capsys.readouterr().out
 
 
 def test_a_seed_gives_the_same_paper_everywhere():

@@ -249,12 +249,20 @@ def test_written_marks_are_asked_for_counted_and_kept(room, in_process):
     assert room.table("written.csv") == [*rows, rows[0]]
 
 
-def test_what_cannot_be_graded_can_be_marked_by_hand(room):
+def test_what_cannot_be_graded_can_be_marked_by_hand_and_handed_in_again(room, in_process):
     room.hand_in("scan.pdf", "%PDF")
     assert room.grade()["scan"]["total"] == ""
     room.enter(rows := [row | {"mark": "1"} for row in room.table("written.csv")])
     row = room.grade()["scan"]
     assert (row["code"], row["total"]) == ("3", str(len(rows))) and "not a notebook" in row["notes"]
+
+    (room.inbox / "scan.pdf").unlink()
+    notebook = room.solved()
+    notebook.cells[at(notebook, "ex-01-entries-answer")] = new_markdown_cell("In a cell of my own.")
+    room.hand_in("scan.ipynb", notebook)
+    assert "Exercise 1.2, code: the checks give 2" in room.grade()["scan"]["notes"]
+    for page in room.marks / "answers.html", *room.marks.glob("feedback/*"):
+        assert "In a cell of my own." in page.read_text("utf-8")
 
 
 def test_wrong_folders_are_refused(room):

@@ -8,6 +8,7 @@ from jinja2 import Environment
 
 from tools.classroom.grading import Task, Work
 from tools.classroom.written import Written
+from tools.sheets import SCRATCH
 
 
 def write_feedback(
@@ -20,6 +21,7 @@ def write_feedback(
 ) -> None:
     """Write the pages. `rows` are those of marks.csv, in the order of `works`."""
     environment = Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
+    environment.globals["scratch"] = SCRATCH
     template = environment.from_string(Path(__file__).with_name("feedback.html").read_text("utf-8"))
     folder.mkdir(exist_ok=True)
     for (student, work), (_, *marks, _, total, _) in zip(works.items(), rows, strict=True):

@@ -68,7 +68,7 @@ def tasks_of(sheet: list[Cell]) -> list[Task]:
 
 def grade(cells: list[Cell], sheet: list[Cell], run: Callable[[list[str]], list[str]]) -> Work:
     """Run a notebook with the teacher's checks. A check that passes for any copy of an answer counts."""
-    work = Work(_by_exercise(cells))
+    work = Work(_by_exercise(cells, {task.label for task in tasks_of(sheet)}))
     program = _program(cells, sheet)
     errors = run([_INSTALL.sub(r"\1pass", cell.source) for cell in program])
     outcomes = list(zip(program, errors, strict=True))
@@ -142,9 +142,10 @@ def _excuse(check: Cell, tries: list[str], cells: list[Cell], untried: list[tupl
     return ""
 
 
-def _by_exercise(cells: list[Cell]) -> dict[str, list[Cell]]:
+def _by_exercise(cells: list[Cell], labels: set[str]) -> dict[str, list[Cell]]:
     """Sort cells under their exercises. One that the student has added belongs to the exercise above it."""
     found: dict[str, list[Cell]] = {cell.exercise: [] for cell in cells if cell.role}
+    found |= {cell.name: [] for cell in cells if cell.name in labels}  # its answer cell may have been deleted
     label = ""
     for cell in cells:
         label = cell.exercise or (cell.name if cell.name in found else label)

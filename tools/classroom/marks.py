@@ -114,6 +114,11 @@ def _row(student: str, work: Work, tasks: list[Task], written: Written) -> list[
                 )
             except ValueError as doubt:
                 work.remarks.append(f"{task.title}, {part}: {doubt}")
+            earned = work.code.get(task.label) if part == "code" else None
+            if earned is not None and earned != marks[task.label][part]:
+                work.remarks.append(
+                    f"{task.title}, code: the checks give {earned:g} once your mark is emptied"
+                )
             if marks[task.label][part] is None:
                 unmarked.append(task.title)
     each = [list(parts.values()) for parts in marks.values()]

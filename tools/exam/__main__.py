@@ -6,7 +6,7 @@ from pathlib import Path
 
 from playwright.sync_api import Error as BrowserError
 
-from tools.exam.bank import BANK, PARTS, balanced, named
+from tools.exam.bank import BANK, LENGTH, PARTS, balanced, named
 from tools.exam.pages import documents, print_pages
 from tools.widget_shot import ROOT, find_chromium
 
@@ -41,6 +41,8 @@ def main(arguments: list[str] | None = None) -> int:
         parser.error(str(error))
 
     print(f"Questions: {' '.join(entry.name for entry in entries)}")
+    if len(entries) < LENGTH and not options.questions:
+        print(f"The bank has no more to offer, so this paper has {len(entries)} questions, not {LENGTH}.")
     pages = {options.folder / name: html for name, html in documents(options.seed, entries).items()}
     try:
         options.folder.mkdir(parents=True, exist_ok=True)
