@@ -5,10 +5,11 @@ function planLecture(article) {
   /** A passage reaches back over displays for this many letters of prose, and takes at most so many ems. */
   const [CONTEXT, ROOM] = [220, 25];
   /** Words by which an opening sentence leans on the paragraph above it. */
-  const BACKWARD = /^(It|Its|They|That|So|But|Both|Then)\b|\b([Tt]his|[Tt]hese|[Ss]uch|however|therefore|that last|the second)\b/;
+  const BACKWARD = /^(It|Its|They|That|So|But|Both|Then)\b|\b([Tt]his|[Tt]hese|[Ss]uch|however|therefore|that last|[Tt]he second)\b/;
   const PIECES = `.eigsdp-widget, figure:not(:has(.eigsdp-widget)), .admonition.proof:not(#proof), .question, #summary,
     section > div.math[id], section > p:has(> strong)`;
   const PROSE = "p, div.math, ul, ol, .pst-scrollable-table-container, table";
+  const RESULTS = "section > .cell:not(:has(figure, .eigsdp-widget)) .cell_output, section > div[class^=highlight-]";
 
   const ems = (block) => block.offsetHeight / parseFloat(getComputedStyle(article).fontSize) + 0.7;
   const fit = (blocks) => blocks.reduce((sum, block) => sum + ems(block), 0) <= ROOM;
@@ -91,9 +92,9 @@ function planLecture(article) {
     return blocks;
   }
 
-  /** Gives each screen the prose that leads up to it, with all that no earlier screen has offered. */
+  /** Gives each screen the prose and results that lead up to it, with all that no earlier screen has offered. */
   function addEarlier(plans) {
-    const prose = [...article.querySelectorAll(`section > :is(${PROSE}):not(.eigsdp-work *, .admonition *, .cell *, #summary *, #exercises *)`)];
+    const prose = [...article.querySelectorAll(`:is(section > :is(${PROSE}), ${RESULTS}):not(.eigsdp-work *, .admonition *, #summary *, #exercises *)`)];
     const offered = new Set();
     for (const plan of plans) {
       const isBefore = (block) => block.compareDocumentPosition(plan.shown[0]) & Node.DOCUMENT_POSITION_FOLLOWING;
@@ -122,8 +123,13 @@ function planLecture(article) {
   // At the width of a screen, whatever the window's, so that the screens are the same on every projector.
   article.style.cssText = "flex: none; font-size: 17px; max-width: none; padding: 0; width: 46em";
 
+  // A section with nothing else to show opens with its first paragraph.
+  for (const section of article.querySelectorAll("section:has(> h2):not(#summary)")) {
+    if (!section.querySelector(`:is(${PIECES}):not(.question, .question *)`)) section.querySelector(":scope > p")?.classList.add("lecture-opening");
+  }
+
   const plans = [];
-  for (const piece of article.querySelectorAll(`:is(${PIECES}):not(.admonition *, #summary *, #exercises *)`)) {
+  for (const piece of article.querySelectorAll(`:is(${PIECES}, .lecture-opening):not(.admonition *, #summary *, #exercises *)`)) {
     const headings = [...article.querySelectorAll("section > :is(h2, h3)")].filter((h) => h.parentElement.contains(piece));
     const plan = { piece, headings: headings.length ? headings : [article.querySelector("h1")], above: [], below: [] };
     const [block, last] = [piece.closest(".cell") ?? piece, plans.at(-1)];
