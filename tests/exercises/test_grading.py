@@ -152,6 +152,9 @@ def test_files_are_found_or_listed(room, in_process):
     assert len(pages) == len(marks) and "zipped" not in pages["1-1"]
     assert WRONG in pages["1-1"] and pages["1-1"].count("def nearest") == 1
     assert "CheckFailed" in pages["1-1"] and "CheckFailed" not in pages["j-doe-1"]
+    page = BeautifulSoup((room.marks / "answers.html").read_text("utf-8"), "html.parser")
+    asked = [row["student"].lstrip("'") for row in room.table("written.csv") if "entries" in row["label"]]
+    assert [name.text for name in page.select("#ex-01-entries article h3")] == asked
     causes = {
         "two": "two/a.ipynb and two/b.ipynb differ",
         "other": "another sheet, 2.",
@@ -178,6 +181,14 @@ def test_cells_are_mended(room, in_process):
             twin.update(id="copy", source=sources[1])
             notebook.cells.insert(at(notebook, NEAREST) + below, twin)
             room.hand_in(f"{'right' if good in sources else 'wrong'}-copy-{i}-{below}.ipynb", notebook)
+    for name, source, below in [
+        ("right-above", good, 0),
+        ("right-below", good, 2),
+        ("wrong-below", WRONG, 2),
+    ]:
+        notebook = changed(room.solved(), NEAREST, blank)
+        notebook.cells.insert(at(notebook, NEAREST) + below, new_code_cell(source))
+        room.hand_in(f"{name}.ipynb", notebook)
     room.hand_in(
         "wrong-check.ipynb", changed(changed(room.solved(), NEAREST, WRONG), "ex-01-nearest-check-1", "pass")
     )
@@ -263,6 +274,14 @@ def test_what_cannot_be_graded_can_be_marked_by_hand_and_handed_in_again(room, i
     assert "Exercise 1.2, code: the checks give 2" in room.grade()["scan"]["notes"]
     for page in room.marks / "answers.html", *room.marks.glob("feedback/*"):
         assert "In a cell of my own." in page.read_text("utf-8")
+
+
+def test_a_row_of_the_teachers_overrules_a_check(room, in_process):
+    room.hand_in("a.ipynb", changed(room.solved(), NEAREST, WRONG))
+    assert room.grade()["a"]["code"] == "4"
+    added = {"student": "a", "label": "ex-01-nearest", "part": "code", "mark": "1"}
+    room.enter([*room.table("written.csv"), added])
+    assert room.grade()["a"]["code"] == "5"
 
 
 def test_wrong_folders_are_refused(room):

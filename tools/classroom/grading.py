@@ -109,7 +109,9 @@ def _program(cells: list[Cell], sheet: list[Cell]) -> list[Cell]:
     counts = Counter(cell.name for cell in cells)
     filled = {cell.name for cell in cells if cell.is_filled_in}
     program = [cell for name, cell in given.items() if not counts[name]]
+    checks, label = {task.label: task.checks for task in tasks_of(sheet)}, ""
     for cell in cells:
+        label = cell.exercise or (cell.name if cell.name in checks else label)
         if cell.role == "check":
             if not cell.is_as_given:  # it may hold work of the student's
                 program.append(Cell("", "code", cell.source))
@@ -124,6 +126,9 @@ def _program(cells: list[Cell], sheet: list[Cell]) -> list[Cell]:
             if cell.name in given and not cell.is_as_given:
                 program.append(given[cell.name])
             program.append(cell)
+            # An answer in a cell of the student's own is tried before a blank one can replace it.
+            defined = set(re.findall(r"^def (\w+)", cell.source, re.M)) if cell.name not in given else set()
+            program += [c for c in checks.get(label, []) if defined & set(re.findall(r"(\w+)\)", c.source))]
     return program + [cell for name, cell in ours.items() if cell.role == "check" and not counts[name]]
 
 

@@ -51,6 +51,8 @@ class Cell:
 
 def parse(data: bytes) -> list[Cell]:
     """Read a notebook, or raise ValueError. This forgives more than nbformat, as editors differ."""
+    if data.startswith(b"%PDF"):
+        raise ValueError("is a PDF, not a notebook")
     try:
         return [_cell(cell) for cell in json.loads(data)["cells"]]
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
