@@ -86,6 +86,7 @@ function planLecture(article) {
   function leadIn(block) {
     const blocks = [];
     for (let above = block.previousElementSibling; above; above = above.previousElementSibling) {
+      if (block.matches("section") || above.matches("section")) break;
       if (above.matches(PROSE)) blocks.unshift(above);
       else if (blocks.length && (above.matches(PIECES) || above.querySelector(".eigsdp-widget, figure"))) break;
     }
@@ -96,12 +97,20 @@ function planLecture(article) {
   function addEarlier(plans) {
     const prose = [...article.querySelectorAll(`:is(section > :is(${PROSE}), ${RESULTS}):not(.eigsdp-work *, .admonition *, #summary *, #exercises *)`)];
     const offered = new Set();
+    let previous = null;
     for (const plan of plans) {
+      Object.assign(plan, { earlier: [], later: [] });
+      if (plan.piece.matches(".question")) continue;
       const isBefore = (block) => block.compareDocumentPosition(plan.shown[0]) & Node.DOCUMENT_POSITION_FOLLOWING;
       const near = leadIn(plan.shown[0]);
-      const blocks = prose.filter((block) => near.includes(block) || (isBefore(block) && !offered.has(block)));
-      plan.earlier = plan.piece.matches(".question") ? [] : blocks.map(copy);
-      if (plan.earlier.length) blocks.forEach((block) => offered.add(block));
+      for (const block of prose.filter((each) => near.includes(each) || (isBefore(each) && !offered.has(each)))) {
+        // What ends a section stays with that section's last screen.
+        const section = block.closest("section");
+        const isTail = section === previous?.piece.closest("section") && section !== plan.piece.closest("section");
+        (isTail ? previous.later : plan.earlier).push(copy(block));
+        offered.add(block);
+      }
+      previous = plan;
       const isWhole = (block) => !plan.words || plan.words.some((words) => words.textContent === block.textContent);
       plan.shown.filter(isWhole).forEach((block) => offered.add(block));
     }

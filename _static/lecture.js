@@ -63,11 +63,13 @@ addEventListener("DOMContentLoaded", async () => {
     element("p", "", title).append(...wordsOf(heading));
   }
 
-  for (const { piece, headings, prompt, words, above, below, earlier } of planLecture(article)) {
+  for (const { piece, headings, prompt, words, above, below, earlier, later } of planLecture(article)) {
     if (piece.matches(".eigsdp-widget")) addWidget(piece, headings, prompt);
     else if (words) addSlide(piece.matches("#summary") ? "summary" : "passage", headings).append(...words);
     else addSlide(piece.matches("figure") ? "figure" : "text", headings).append(...above, piece, ...below);
-    if (earlier.length) addNote(deck.lastElementChild.querySelector(".lecture-body"), "The text before it", earlier).classList.add("lecture-earlier");
+    const body = deck.lastElementChild.querySelector(".lecture-body");
+    if (earlier.length) addNote(body, "The text before it", earlier).classList.add("lecture-prose", "lecture-earlier");
+    if (later.length) addNote(body, "The text after it", later).classList.add("lecture-prose");
   }
   const slides = [...deck.children];
   document.documentElement.classList.add("lecturing");
@@ -114,7 +116,7 @@ addEventListener("DOMContentLoaded", async () => {
 
   let at = 0;
   function show(wanted) {
-    slides[at].querySelector(".lecture-earlier")?.removeAttribute("open");
+    slides[at].querySelector(".lecture-prose[open]")?.removeAttribute("open");
     at = Math.max(0, Math.min(wanted, slides.length - 1));
     slides.forEach((slide, i) => slide.classList.toggle("lecture-now", i === at));
     counter.textContent = `${at + 1} / ${slides.length}`;
