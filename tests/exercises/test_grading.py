@@ -189,6 +189,10 @@ def test_cells_are_mended(room, in_process):
         notebook = changed(room.solved(), NEAREST, blank)
         notebook.cells.insert(at(notebook, NEAREST) + below, new_code_cell(source))
         room.hand_in(f"{name}.ipynb", notebook)
+    notebook = changed(room.solved(), NEAREST, blank)
+    parts = ["nearest = lambda M: helper(M)", good.replace("def nearest", "def helper")]
+    notebook.cells[at(notebook, NEAREST) : at(notebook, NEAREST)] = map(new_code_cell, parts)
+    room.hand_in("right-in-parts.ipynb", notebook)
     room.hand_in(
         "wrong-check.ipynb", changed(changed(room.solved(), NEAREST, WRONG), "ex-01-nearest-check-1", "pass")
     )
@@ -210,6 +214,11 @@ def test_a_loop_that_swallows_interrupts_and_an_exit_cost_only_their_cells(room)
     assert (row["Exercise 1.2"], row["Exercise 1.3"], row["code"]) == ("2", "", "")
     assert "made Python exit" in row["notes"] and "more than 8 s" in row["notes"]
     assert row["notes"].count("not graded") == 1
+
+
+def test_every_way_to_leave_python_is_named():
+    *exits, last = running.run(["import sys; sys.exit()", "exit()", "1 / 0"], 60)
+    assert exits == 2 * ["Stopped: it made Python exit"] and last.startswith("ZeroDivisionError")
 
 
 def test_written_marks_are_asked_for_counted_and_kept(room, in_process):

@@ -1,7 +1,7 @@
 """Grade one notebook against the teacher's sheet, mending what can be mended."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -110,6 +110,7 @@ def _program(cells: list[Cell], sheet: list[Cell]) -> list[Cell]:
     filled = {cell.name for cell in cells if cell.is_filled_in}
     program = [cell for name, cell in given.items() if not counts[name]]
     checks, label = {task.label: task.checks for task in tasks_of(sheet)}, ""
+    defined: defaultdict[str, set[str]] = defaultdict(set)
     for cell in cells:
         label = cell.exercise or (cell.name if cell.name in checks else label)
         if cell.role == "check":
@@ -126,10 +127,16 @@ def _program(cells: list[Cell], sheet: list[Cell]) -> list[Cell]:
             if cell.name in given and not cell.is_as_given:
                 program.append(given[cell.name])
             program.append(cell)
-            # An answer in a cell of the student's own is tried before a blank one can replace it.
-            defined = set(re.findall(r"^def (\w+)", cell.source, re.M)) if cell.name not in given else set()
-            program += [c for c in checks.get(label, []) if defined & set(re.findall(r"(\w+)\)", c.source))]
+            # An answer in cells of the student's own is tried before a blank one can replace it.
+            if cell.name not in given:
+                defined[label].update(re.findall(r"^(?:def |(?=\w+ *=))(\w+)", cell.source, re.M))
+                program += [c for c in checks.get(label, []) if defined[label] & _checked(c)]
     return program + [cell for name, cell in ours.items() if cell.role == "check" and not counts[name]]
+
+
+def _checked(check: Cell) -> set[str]:
+    """Return the names of the functions that a cell hands to `check`."""
+    return set(re.findall(r"(\w+)\)", check.source))
 
 
 def _excuse(check: Cell, tries: list[str], cells: list[Cell], untried: list[tuple[Cell, str]]) -> str:

@@ -76,6 +76,9 @@ def _serve(connection: Connection, folder: str) -> None:
         def enable_gui(self, gui: Any = None) -> None:
             pass
 
+        def ask_exit(self) -> None:
+            raise SystemExit
+
         def showtraceback(self, *args: Any, **kwargs: Any) -> None:
             pass
 
@@ -89,4 +92,6 @@ def _serve(connection: Connection, folder: str) -> None:
     while True:
         result = shell.run_cell(connection.recv())
         error = result.error_before_exec or result.error_in_exec
+        if isinstance(error, SystemExit):
+            return
         connection.send("" if error is None else f"{type(error).__name__}: {error}"[:2000])
