@@ -200,7 +200,10 @@ def test_cells_are_mended(room, in_process):
     room.hand_in("right-deleted.ipynb", right)
     room.hand_in("right-pip.ipynb", changed(room.solved(), NEAREST, f"%pip install nothing\n{good}"))
     room.hand_in("unknown.ipynb", changed(room.solved(), NEAREST, f"import absent_module\n{good}"))
+    room.hand_in("wrong-file.ipynb", changed(room.solved(), NEAREST, f"np.loadtxt('mine.txt')\n{good}"))
     marks = room.grade()
+    assert "Exercise 1.3 failed for a name" in marks["wrong-file"]["notes"]
+    assert "FileNotFoundError" in (room.marks / "answers.html").read_text("utf-8")
     assert "absent_module" in marks["unknown"]["notes"] and marks.pop("unknown")["code"] == ""
     assert {s: row["code"] for s, row in marks.items()} == {s: "6" if "right" in s else "4" for s in marks}
 

@@ -99,6 +99,12 @@ def grade(cells: list[Cell], sheet: list[Cell], run: Callable[[list[str]], list[
             work.remarks.append(f"{task.title}, code not graded: {cause}")
         else:
             work.code[task.label] = earned
+            if "NameError" in work.messages.get(task.label, ""):  # the mathematics may well be right
+                own = [
+                    error for cell, error in outcomes if cell.role == "code" and cell.exercise == task.label
+                ]
+                work.messages[task.label] = "\n".join(filter(None, [*own, work.messages[task.label]]))
+                work.remarks.append(f"{task.title} failed for a name that is not defined: look at its code")
     return work
 
 
