@@ -93,8 +93,8 @@ function planLecture(article) {
     return blocks;
   }
 
-  /** Gives each screen the prose and results that lead up to it, with all that no earlier screen has offered. */
-  function addEarlier(plans) {
+  /** Gives each screen the prose and results to fold before and after it, so that none is left out. */
+  function addFolded(plans) {
     const prose = [...article.querySelectorAll(`:is(section > :is(${PROSE}), ${RESULTS}):not(.eigsdp-work *, .admonition *, #summary *, #exercises *)`)];
     const offered = new Set();
     let previous = null;
@@ -173,6 +173,6 @@ function planLecture(article) {
     while (isProse(plans.at(-1)) && plans.at(-1).shown.every((each) => plan.shown.includes(each))) plans.pop();
     plans.push(plan);
   }
-  addEarlier(plans);
+  addFolded(plans);
   return plans;
 }

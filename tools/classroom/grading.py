@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Container, Iterator
 from dataclasses import dataclass, field
 
 from tools.classroom.running import STOPPED
@@ -68,8 +68,10 @@ def tasks_of(sheet: list[Cell]) -> list[Task]:
 
 def grade(cells: list[Cell], sheet: list[Cell], run: Callable[[list[str]], list[str]]) -> Work:
     """Run a notebook with the teacher's checks. A check that passes for any copy of an answer counts."""
-    work = Work(_by_exercise(cells, {task.label for task in tasks_of(sheet)}))
-    program = _program(cells, sheet)
+    tasks = tasks_of(sheet)
+    checks = {task.label: task.checks for task in tasks}
+    work = Work(_by_exercise(cells, checks))
+    program = _program(cells, sheet, checks)
     errors = run([_INSTALL.sub(r"\1pass", cell.source) for cell in program])
     outcomes = list(zip(program, errors, strict=True))
     untried = [(cell, error) for cell, error in outcomes if error.startswith(NOT_TRIED)]
@@ -78,7 +80,7 @@ def grade(cells: list[Cell], sheet: list[Cell], run: Callable[[list[str]], list[
         work.remarks.append("no answer cell has been written in")
     counts = Counter(cell.name for cell in cells)
 
-    for task in tasks_of(sheet):
+    for task in tasks:
         if task.label not in work.cells:
             work.remarks.append(f"{task.title} not graded: it is not in the notebook")
             continue
@@ -108,17 +110,15 @@ def grade(cells: list[Cell], sheet: list[Cell], run: Callable[[list[str]], list[
     return work
 
 
-def _program(cells: list[Cell], sheet: list[Cell]) -> list[Cell]:
+def _program(cells: list[Cell], sheet: list[Cell], checks: dict[str, list[Cell]]) -> list[Cell]:
     """List the code to run: the student's, in their order, with the teacher's set-up and checks put back."""
     ours = {cell.name: cell for cell in sheet if cell.kind == "code"}
     given = {name: cell for name, cell in ours.items() if name.startswith("given-")}
     counts = Counter(cell.name for cell in cells)
     filled = {cell.name for cell in cells if cell.is_filled_in}
     program = [cell for name, cell in given.items() if not counts[name]]
-    checks, label = {task.label: task.checks for task in tasks_of(sheet)}, ""
     defined: defaultdict[str, set[str]] = defaultdict(set)
-    for cell in cells:
-        label = cell.exercise or (cell.name if cell.name in checks else label)
+    for label, cell in _labelled(cells, checks):
         if cell.role == "check":
             if not cell.is_as_given:  # it may hold work of the student's
                 program.append(Cell("", "code", cell.source))
@@ -160,13 +160,19 @@ def _excuse(check: Cell, tries: list[str], cells: list[Cell], untried: list[tupl
     return ""
 
 
-def _by_exercise(cells: list[Cell], labels: set[str]) -> dict[str, list[Cell]]:
-    """Sort cells under their exercises. One that the student has added belongs to the exercise above it."""
-    found: dict[str, list[Cell]] = {cell.exercise: [] for cell in cells if cell.role}
-    found |= {cell.name: [] for cell in cells if cell.name in labels}  # its answer cell may have been deleted
+def _labelled(cells: list[Cell], labels: Container[str]) -> Iterator[tuple[str, Cell]]:
+    """Give each cell its exercise's label. One that the student has added belongs to the exercise above."""
     label = ""
     for cell in cells:
-        label = cell.exercise or (cell.name if cell.name in found else label)
+        label = cell.exercise or (cell.name if cell.name in labels else label)
+        yield label, cell
+
+
+def _by_exercise(cells: list[Cell], labels: Container[str]) -> dict[str, list[Cell]]:
+    """Sort cells under their exercises."""
+    found: dict[str, list[Cell]] = {cell.exercise: [] for cell in cells if cell.role}
+    found |= {cell.name: [] for cell in cells if cell.name in labels}  # its answer cell may have been deleted
+    for label, cell in _labelled(cells, found):
         if label and not (cell.is_as_given and cell.name != label):
             found[label].append(cell)
     return found
